@@ -1,0 +1,2 @@
+OBJS-$(CONFIG_ALS_DEMUXER)               += alsdec.o
+OBJS-$(CONFIG_ALS_MUXER)                 += alsenc.o
