@@ -23,5 +23,6 @@ host: graft
 	+@$(HOST_MAKE) $(T)
 
 include tests/fate.mak
+-include tools/bench.mak tests/fuzz.mak
 
 .PHONY: all graft host
