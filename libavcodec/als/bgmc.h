@@ -1,0 +1,72 @@
+/*
+ * MPEG-4 ALS: block Gilbert-Moore codes
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#ifndef AVCODEC_ALS_BGMC_H
+#define AVCODEC_ALS_BGMC_H
+
+#include <stdint.h>
+
+#include "libavutil/common.h"
+#include "libavcodec/get_bits.h"
+#include "libavcodec/put_bits.h"
+
+#define ALS_BGMC_FREQ_BITS 14
+
+/** Cumulative frequencies by sx, falling from 1 << 14 to 0 (table 40). */
+extern const uint16_t *const ff_als_bgmc_freq[16];
+/** The symbol that announces a tail, by sx and delta (table 39). */
+extern const uint8_t ff_als_bgmc_tail_code[16][6];
+
+/** How the residuals of one sub-block are split and coded (6.6.2.1). */
+typedef struct ALSBGMCCode {
+    int s, sx;
+    int k;        ///< low bits, sent as they are
+    int delta;    ///< symbol y spans freq[(y + 1) << delta] to freq[y << delta]
+    int max_msb;  ///< from this magnitude on, residual >> k is sent as a tail in Rice(s)
+    int tail_code;
+    const uint16_t *freq;
+} ALSBGMCCode;
+
+/** @param param 16 * s + sx */
+static inline ALSBGMCCode ff_als_bgmc_code(int param, int block_length)
+{
+    int b = av_clip((av_ceil_log2(block_length) - 3) >> 1, 0, 5);
+    ALSBGMCCode code = { .s = param >> 4, .sx = param & 15 };
+
+    code.k         = FFMAX(code.s - b, 0);
+    code.delta     = 5 - code.s + code.k;
+    code.max_msb   = (code.sx < 3 ? 64 : code.sx < 11 ? 96 : 128) >> code.delta;
+    code.tail_code = ff_als_bgmc_tail_code[code.sx][code.delta];
+    code.freq      = ff_als_bgmc_freq[code.sx];
+    return code;
+}
+
+/**
+ * Read the residuals start to length - 1 of a block of 1 << log2_parts
+ * sub-blocks: one arithmetic code word, then the low bits and tails.
+ */
+void ff_als_bgmc_read(GetBitContext *gb, int32_t *residual, int start, int length,
+                      const uint16_t *param, int log2_parts);
+
+/** @return 0, or AVERROR(ENOSPC) */
+int ff_als_bgmc_write(PutBitContext *pb, const int32_t *residual, int start, int length,
+                      const uint16_t *param, int log2_parts);
+
+#endif /* AVCODEC_ALS_BGMC_H */
