@@ -23,10 +23,13 @@
 
 #include <stdint.h>
 
+#include "libavcodec/put_bits.h"
+
 #include "conf.h"
 
 struct ALSFrame;
 typedef struct ALSFloatReader ALSFloatReader;
+typedef struct ALSFloatWriter ALSFloatWriter;
 
 /** @return NULL if out of memory */
 ALSFloatReader *ff_als_float_reader_alloc(const ALSConfig *c);
@@ -45,5 +48,29 @@ void ff_als_float_reader_reset(ALSFloatReader *s);
  */
 int ff_als_float_read(ALSFloatReader *s, const struct ALSFrame *f, const uint8_t *buf, int size,
                       int32_t *const *dst, const char **why);
+
+/** One channel of a frame, as als_float_split() divides it. */
+typedef struct ALSFloatChannel {
+    uint32_t scale;
+    const int32_t  *integer;
+    const uint32_t *difference;
+} ALSFloatChannel;
+
+/**
+ * @param stock keep to what FFmpeg's original decoder reads; then no scale may
+ *              have a common factor
+ * @return NULL if out of memory
+ */
+ALSFloatWriter *ff_als_float_writer_alloc(int channels, int frame_length, int stock);
+void ff_als_float_writer_free(ALSFloatWriter **s);
+
+/** As ff_als_float_reader_reset(). */
+void ff_als_float_writer_reset(ALSFloatWriter *s);
+
+/**
+ * Write the diff_float_data of a frame of n samples: at most 4 * n + 5 bytes
+ * for each channel, and one more.
+ */
+void ff_als_float_write(ALSFloatWriter *s, PutBitContext *pb, const ALSFloatChannel *ch, int n);
 
 #endif /* AVCODEC_ALS_FLOAT_H */
