@@ -1,0 +1,486 @@
+/*
+ * MPEG-4 ALS RLS-LMS predictor: the filter cascade
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+/**
+ * @file
+ * The cascade of 6.5: the previous sample, an RLS filter and up to seven NLMS
+ * filters, each of which predicts the error of the one before, and a combiner
+ * that weighs their predictions. Predictions and errors have four fractional
+ * bits; histories hold whole numbers. Arithmetic wraps, and shift counts are
+ * taken modulo 64.
+ */
+
+#include <string.h>
+
+#include "libavutil/common.h"
+#include "libavutil/error.h"
+#include "libavutil/mem.h"
+#include "libavutil/mem_internal.h"
+
+#include "libavcodec/mathops.h"
+
+#include "rlslms_cascade.h"
+#include "rlslms_dsp.h"
+
+#define MATRIX_INITIAL   INT64_C(115292150460684)   /* 0.0001 in 4.60 format */
+#define MATRIX_LIMIT     (INT64_C(1) << 62)
+#define COMBINER_ONE     (1 << 24)
+#define COMBINER_UNIT    16777
+#define START_RLS_LENGTH 301    /* samples after a reset that use lambda_start */
+
+/* Histories grow at their end, and are moved back after this many samples. */
+#define RUN 256
+
+#define HISTORY_SIZE(taps) ((taps) + RUN + ALS_NLMS_BLOCK)
+
+typedef struct Stage {
+    int32_t *weight;        ///< padded in front to whole blocks
+    int32_t *history;       ///< padded likewise
+    uint64_t energy;        ///< sum of the squares of the history
+    int32_t  prediction;    ///< for the coming sample
+    int32_t  step;          ///< for the pending adaptation
+    int32_t  share;         ///< the combiner's weight, in 8.24 format
+    int      order, padded, mu;
+} Stage;
+
+typedef struct Channel {
+    ALSRLSFilter rls;
+    DECLARE_ALIGNED(64, int32_t, pool)[ALS_RLS_MAX_STAGES *
+                                       (ALS_LMS_MAX_ORDER + HISTORY_SIZE(ALS_LMS_MAX_ORDER))];
+    Stage   stage[ALS_RLS_MAX_STAGES];
+    int32_t share[2];       ///< the combiner's weights that never adapt
+    int32_t previous;
+    int32_t rls_error;
+    int     symmetric;      ///< the matrix is; it may not be after a change of order
+} Channel;
+
+struct ALSCascade {
+    Channel channel[2];
+    int32_t rls_history[2 * RUN + 2 * ALS_RLS_STRIDE];  ///< interleaved for a pair
+    ALSRLSLMSDSPContext dsp;
+    ALSRLSLambda lambda;
+    int rls_order, stages, combiner_step;
+    int overflow;
+};
+
+static av_always_inline int64_t shift_left(int64_t v, int count)
+{
+    return (uint64_t)v << (count & 63);
+}
+
+static void clear_matrix(ALSRLSFilter *f)
+{
+    memset(f->matrix, 0, f->order * sizeof(*f->matrix));
+    for (int i = 0; i < f->order; i++)
+        f->matrix[i][i] = MATRIX_INITIAL;
+    f->magnitude = MATRIX_INITIAL;
+}
+
+static void measure_matrix(ALSRLSFilter *f)
+{
+    f->magnitude = 0;
+    for (int i = 0; i < f->order; i++)
+        for (int j = 0; j <= i; j++)
+            f->magnitude |= FFABS(f->matrix[j][i]);
+}
+
+/** The matrix update for any input. An overflow restarts the matrix part-way. */
+static av_noinline void update_matrix_checked(ALSRLSFilter *f, int lambda)
+{
+    const int shift = als_rls_update_shift(f);
+
+    for (int i = 0; i < f->order; i++) {
+        for (int j = 0; j <= i; j++) {
+            const int64_t p = (uint64_t)f->matrix[j][i] - (f->gain[i] * f->v[j] >> shift);
+
+            if (p >= MATRIX_LIMIT - 1 || p <= -MATRIX_LIMIT) {
+                clear_matrix(f);
+                break;
+            }
+            f->matrix[j][i] = f->matrix[i][j] = p + p / lambda;
+        }
+    }
+    measure_matrix(f);
+}
+
+/** The reciprocal of 1 + h'Ph, scaled for rls_gain(), from the dot product of rls_project(). */
+static av_always_inline int32_t gain_factor(ALSRLSFilter *f, int64_t z)
+{
+    int scale = als_bit_length(FFABS(z)), excess;
+
+    /* A short z keeps its length as its scale, where the standard's text has 0. */
+    if (scale > 28) {
+        scale -= 28;
+        z = als_halve(shift_left(z, 33 - scale));
+    } else {
+        z = shift_left(z, 32);
+    }
+    excess  = z > 0 ? FFMAX(als_bit_length(z) - 29, 0) : 0;
+    z     >>= excess;
+    scale  += excess + f->v_scale;
+
+    if (scale <= 60)
+        z = (uint64_t)z + shift_left(1, 60 - scale);
+    else
+        clear_matrix(f);
+
+    if (!z || scale < -4)
+        return 1 << 30;
+    if (scale <= 28)
+        return shift_left((INT64_C(1) << 62) / z, 28 - scale);
+    /* Above a scale of 60, a negative z is far from -1: the quotient fits. */
+    return shift_left(1, 90 - scale) / z;
+}
+
+static av_always_inline int32_t clip_stage(int64_t sum)
+{
+    return av_clip64(sum >> 20, 1 - (1 << 27), (1 << 27) - 1);
+}
+
+/** Work out a stage's step from its error, and push its input. */
+static av_always_inline void feed_stage(Stage *s, int pos, int32_t input, int32_t error)
+{
+    const int64_t power  = (uint64_t)((int64_t)s->energy >> 7) * s->mu;
+    const int32_t oldest = s->history[pos + s->padded - s->order];
+    const int32_t newest = input >> 4;
+    int64_t step;
+
+    if ((uint64_t)power < 1U << 31) {
+        step = shift_left(error, 29) / (power + 1);
+    } else {
+        const int     scale   = power < 0 ? 0 : als_bit_length(power) - 31;
+        const int64_t divisor = (int64_t)((uint64_t)power + 1) >> scale;
+
+        step = divisor ? shift_left(error, 29 - scale) / divisor : 0;
+    }
+
+    /* Near silence the step outgrows the kernel. Its whole part needs no rounding. */
+    if (step != (int32_t)step) {
+        for (int i = s->padded - s->order; i < s->padded; i++)
+            s->weight[i] += (uint32_t)(step >> 16) * s->history[pos + i];
+        step &= 0xffff;
+    }
+    s->step    = step;
+    s->energy += MUL64(newest, newest) - MUL64(oldest, oldest);
+    s->history[pos + s->padded] = newest;
+}
+
+/**
+ * Predict one sample and convert between it and its residual. The filters are
+ * fed, but their adaptation is left pending.
+ */
+static av_always_inline int32_t convert_sample(ALSCascade *c, Channel *ch, int32_t *rls_history,
+                                               int pos, int32_t in, int encode, int adapt_lms)
+{
+    const int rls_order = c->rls_order, stages = c->stages;
+    const int32_t base = ch->previous * 16U;
+    int32_t rls, prediction, sample, error, step;
+    int64_t combined, miss;
+    uint64_t sum = 0;
+
+    for (int i = 0; i < rls_order; i += 2)
+        sum += MUL64(ch->rls.weight[i],     rls_history[i]) +
+               MUL64(ch->rls.weight[i + 1], rls_history[i + 1]);
+    rls = av_clip64((int64_t)sum >> 12, -(1 << 30), (1 << 30) - 1);
+
+    sum = MUL64(ch->share[0], base) + MUL64(ch->share[1], rls);
+    for (int j = 0; j < stages; j++)
+        sum += MUL64(ch->stage[j].share, ch->stage[j].prediction);
+    combined     = (int64_t)sum >> 24;
+    c->overflow |= combined + 8 != (int32_t)(combined + 8) || combined != (int32_t)combined;
+    prediction   = (int32_t)(combined + 8) >> 4;
+    sample       = encode ? in : (int32_t)((uint32_t)in + prediction);
+    ch->previous = sample;
+
+    error = sample * 16U - base;
+    rls_history[rls_order] = error >> 4;
+    ch->rls_error = error = (uint32_t)error - rls;
+
+    miss = (int32_t)(sample * 16U) - combined;
+    step = miss ? c->combiner_step : 0;
+    for (int j = 0; j < stages; j++) {
+        Stage *s = &ch->stage[j];
+        const int32_t input  = error;
+        const int32_t shrink = -(((s->prediction ^ miss) < 0) & !!s->prediction);
+
+        if (s->share != (INT32_MAX ^ shrink))
+            s->share += (uint32_t)((step ^ shrink) - shrink);
+        error = (uint32_t)input - s->prediction;
+        if (adapt_lms)
+            feed_stage(s, pos, input, error);
+    }
+    return encode ? (int32_t)((uint32_t)in - prediction) : sample;
+}
+
+static av_always_inline void adapt_stages(const ALSCascade *c, Channel *ch, int pos)
+{
+    for (int j = 0; j < c->stages; j++) {
+        Stage *s = &ch->stage[j];
+
+        s->prediction = clip_stage(c->dsp.nlms(s->weight, s->history + pos, s->order, s->step));
+    }
+}
+
+static av_always_inline void update_matrix(const ALSCascade *c, Channel *ch)
+{
+    if (ch->symmetric && ch->rls.magnitude < ALS_RLS_UPDATE_LIMIT && c->lambda.value > 1) {
+        c->dsp.rls_update(&ch->rls, &c->lambda);
+    } else {
+        update_matrix_checked(&ch->rls, c->lambda.value);
+        ch->symmetric = 1;
+    }
+}
+
+/**
+ * Run for at most RUN samples.
+ *
+ * The RLS adaptation is one long chain of dependent steps. It is spread between
+ * the NLMS kernels and the other channel's steps, so that they overlap.
+ */
+static av_always_inline void run(ALSCascade *c, const ALSCascadeJob *job, int channels,
+                                 int first, int count, int adapt_lms)
+{
+    const int use_rls = c->rls_order > 0;
+    Channel *ch = c->channel;
+
+    for (int pos = 0; pos < count; pos++) {
+        int32_t *rls_history = c->rls_history + pos * channels;
+        int32_t factor[2] = { 0 };
+
+        for (int n = 0; n < channels; n++)
+            job->data[n][first + pos] = convert_sample(c, &ch[n], rls_history + n, pos,
+                                                       job->data[n][first + pos],
+                                                       job->encode, adapt_lms);
+        for (int n = 0; n < channels && use_rls; n++)
+            factor[n] = gain_factor(&ch[n].rls, c->dsp.rls_project(&ch[n].rls, rls_history + n));
+        for (int n = 0; n < channels; n++) {
+            if (adapt_lms)
+                adapt_stages(c, &ch[n], pos);
+            if (use_rls)
+                c->dsp.rls_gain(&ch[n].rls, factor[n], ch[n].rls_error >> 3);
+        }
+        for (int n = 0; n < channels && use_rls; n++)
+            update_matrix(c, &ch[n]);
+    }
+
+    memmove(c->rls_history, c->rls_history + count * channels, c->rls_order * sizeof(int32_t));
+    for (int n = 0; n < channels && adapt_lms; n++) {
+        for (int j = 0; j < c->stages; j++) {
+            const Stage *s = &ch[n].stage[j];
+
+            memmove(s->history, s->history + count, s->padded * sizeof(*s->history));
+        }
+    }
+}
+
+static void load_matrix(Channel *ch, const int64_t *matrix, int order)
+{
+    ALSRLSFilter *f = &ch->rls;
+
+    memset(f->matrix, 0, order * sizeof(*f->matrix));
+    ch->symmetric = 1;
+    for (int i = 0; i < order; i++) {
+        for (int j = 0; j < order; j++) {
+            f->matrix[j][i] = matrix[i * order + j];
+            ch->symmetric  &= matrix[i * order + j] == matrix[j * order + i];
+        }
+    }
+    f->order = order;
+    measure_matrix(f);
+}
+
+static void load_channel(Channel *ch, const ALSCascadeState *state, const ALSRLSParams *params)
+{
+    int32_t *pool = ch->pool;
+    int offset = 1 + params->rls_order;
+
+    ch->previous = state->history[0];
+    memset(ch->rls.v,      0, sizeof(ch->rls.v));
+    memset(ch->rls.gain,   0, sizeof(ch->rls.gain));
+    memset(ch->rls.weight, 0, sizeof(ch->rls.weight));
+    memcpy(ch->rls.weight, state->weight + 1, params->rls_order * sizeof(int32_t));
+
+    for (int j = 0; j < params->nb_stages; j++) {
+        const int order  = params->lms_order[j];
+        const int padded = FFALIGN(order, ALS_NLMS_BLOCK), pad = padded - order;
+        Stage *s = &ch->stage[j];
+        uint64_t sum = 0;
+
+        *s = (Stage){ .weight = pool, .history = pool + padded,
+                      .order = order, .padded = padded, .mu = params->mu[j] };
+        pool += padded + HISTORY_SIZE(padded);
+
+        memset(s->weight,  0, pad * sizeof(int32_t));
+        memset(s->history, 0, pad * sizeof(int32_t));
+        memcpy(s->weight  + pad, state->weight  + offset, order * sizeof(int32_t));
+        memcpy(s->history + pad, state->history + offset, order * sizeof(int32_t));
+        for (int i = pad; i < padded; i++) {
+            s->energy += MUL64(s->history[i], s->history[i]);
+            sum       += MUL64(s->history[i], s->weight[i]);
+        }
+        s->prediction = clip_stage(sum);
+        offset += order;
+    }
+
+    ch->share[0] = state->weight[offset];
+    ch->share[1] = state->weight[offset + 1];
+    for (int j = 0; j < params->nb_stages; j++)
+        ch->stage[j].share = state->weight[offset + 2 + j];
+}
+
+static void store_channel(const Channel *ch, ALSCascadeState *state, int64_t *matrix, int stages)
+{
+    const int order = ch->rls.order;
+    int offset = 1 + order;
+
+    state->history[0] = ch->previous;
+    memcpy(state->weight + 1, ch->rls.weight, order * sizeof(int32_t));
+    for (int i = 0; i < order; i++)
+        for (int j = 0; j < order; j++)
+            matrix[i * order + j] = ch->rls.matrix[j][i];
+
+    for (int j = 0; j < stages; j++) {
+        const Stage *s = &ch->stage[j];
+        const int pad  = s->padded - s->order;
+
+        memcpy(state->weight  + offset, s->weight  + pad, s->order * sizeof(int32_t));
+        memcpy(state->history + offset, s->history + pad, s->order * sizeof(int32_t));
+        offset += s->order;
+    }
+    for (int j = 0; j < stages; j++)
+        state->weight[offset + 2 + j] = ch->stage[j].share;
+}
+
+int ff_als_cascade_run(ALSCascade *c, const ALSRLSParams *params, const ALSCascadeJob *job)
+{
+    const size_t rls_history_size = params->rls_order * sizeof(int32_t);
+    const int lambda_switch = job->start ? START_RLS_LENGTH     : 0;
+    const int lms_start     = job->start ? job->length / 32 + 1 : 0;
+
+    c->rls_order     = params->rls_order;
+    c->stages        = params->nb_stages;
+    c->combiner_step = params->sigma * COMBINER_UNIT;
+    c->overflow      = 0;
+    memcpy(c->rls_history, job->state[0]->history + 1, rls_history_size);
+    for (int n = 0; n < job->channels; n++) {
+        load_matrix(&c->channel[n], job->matrix[n], params->rls_order);
+        load_channel(&c->channel[n], job->state[n], params);
+    }
+
+    for (int first = 0, end; first < job->length; first = end) {
+        end = FFMIN(first + RUN, job->length);
+        if (first < lambda_switch)
+            end = FFMIN(end, lambda_switch);
+        if (first < lms_start)
+            end = FFMIN(end, lms_start);
+        if (params->rls_order)
+            ff_als_rls_lambda_init(&c->lambda, first < lambda_switch ? params->lambda_start
+                                                                     : params->lambda);
+        if (job->channels == 2)
+            run(c, job, 2, first, end - first, first >= lms_start);
+        else
+            run(c, job, 1, first, end - first, first >= lms_start);
+    }
+
+    memcpy(job->state[0]->history + 1, c->rls_history, rls_history_size);
+    for (int n = 0; n < job->channels; n++)
+        store_channel(&c->channel[n], job->state[n], job->matrix[n], params->nb_stages);
+    return c->overflow;
+}
+
+av_cold ALSCascade *ff_als_cascade_alloc(void)
+{
+    ALSCascade *c = av_mallocz(sizeof(*c));
+
+    if (c)
+        ff_als_rlslms_dsp_init(&c->dsp);
+    return c;
+}
+
+/** Where the combiner's weights begin in ALSCascadeState.weight. */
+static int combiner_offset(const ALSRLSParams *params)
+{
+    int offset = 1 + params->rls_order;
+
+    for (int j = 0; j < params->nb_stages; j++)
+        offset += params->lms_order[j];
+    return offset;
+}
+
+static void *grow(void *old, int old_count, int count, size_t size)
+{
+    uint8_t *array = av_realloc_array(old, count, size);
+
+    if (array)
+        memset(array + old_count * size, 0, (count - old_count) * size);
+    return array;
+}
+
+int ff_als_cascade_state_reserve(ALSCascadeState *state, const ALSRLSParams *params)
+{
+    const int size        = combiner_offset(params) + 2 + params->nb_stages;
+    const int matrix_size = params->rls_order * params->rls_order;
+    void *array;
+
+    if (size > state->size) {
+        if (!(array = grow(state->history, state->size, size, sizeof(*state->history))))
+            return AVERROR(ENOMEM);
+        state->history = array;
+        if (!(array = grow(state->weight, state->size, size, sizeof(*state->weight))))
+            return AVERROR(ENOMEM);
+        state->weight = array;
+        state->size   = size;
+    }
+    if (matrix_size > state->matrix_size) {
+        if (!(array = grow(state->matrix, state->matrix_size, matrix_size, sizeof(*state->matrix))))
+            return AVERROR(ENOMEM);
+        state->matrix      = array;
+        state->matrix_size = matrix_size;
+    }
+    return 0;
+}
+
+void ff_als_cascade_state_reset_matrix(ALSCascadeState *state, const ALSRLSParams *params)
+{
+    const int order = params->rls_order;
+
+    for (int i = 0; i < order; i++)
+        for (int j = 0; j < order; j++)
+            state->matrix[i * order + j] = i == j ? MATRIX_INITIAL : 0;
+}
+
+void ff_als_cascade_state_reset(ALSCascadeState *state, const ALSRLSParams *params)
+{
+    int32_t *combiner = state->weight + combiner_offset(params);
+
+    memset(state->history, 0, state->size * sizeof(*state->history));
+    memset(state->weight,  0, state->size * sizeof(*state->weight));
+    for (int j = 0; j < 2 + params->nb_stages; j++)
+        combiner[j] = COMBINER_ONE;
+    ff_als_cascade_state_reset_matrix(state, params);
+}
+
+void ff_als_cascade_state_free(ALSCascadeState *state)
+{
+    av_freep(&state->history);
+    av_freep(&state->weight);
+    av_freep(&state->matrix);
+    state->size = state->matrix_size = 0;
+}

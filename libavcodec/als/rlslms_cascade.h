@@ -1,0 +1,80 @@
+/*
+ * MPEG-4 ALS RLS-LMS predictor: the filter cascade
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#ifndef AVCODEC_ALS_RLSLMS_CASCADE_H
+#define AVCODEC_ALS_RLSLMS_CASCADE_H
+
+#include <stdint.h>
+
+#include "rlslms.h"
+
+/**
+ * What a channel remembers between frames.
+ *
+ * The arrays are packed by the orders in force, exactly as in the reference
+ * software, because a stream may change the orders without a reset and the old
+ * contents are then read in the new layout. Zeroed memory is a valid state.
+ */
+typedef struct ALSCascadeState {
+    int32_t *history;   ///< previous sample, RLS history, each stage's history; oldest first
+    int32_t *weight;    ///< an unused entry, RLS weights, each stage's weights, combiner weights
+    int      size;      ///< entries in each of the two
+    int64_t *matrix;    ///< the RLS matrix, row by row
+    int      matrix_size;
+} ALSCascadeState;
+
+/** One frame of a channel, or of two channels that are predicted jointly. */
+typedef struct ALSCascadeJob {
+    int channels;                   ///< 1 or 2
+    int length;                     ///< samples in the frame
+    int start;                      ///< the frame follows a reset
+    int encode;                     ///< from samples to residuals, rather than the reverse
+    ALSCascadeState *state[2];
+    int64_t         *matrix[2];     ///< need not belong to state
+    int32_t         *data[2];       ///< converted in place
+} ALSCascadeJob;
+
+/** Working memory and kernels; holds nothing from one job to the next. */
+typedef struct ALSCascade ALSCascade;
+
+/** @return a cascade to be freed with av_free(), or NULL */
+ALSCascade *ff_als_cascade_alloc(void);
+
+/**
+ * Run the predictor over a frame. The states must be reserved for params.
+ *
+ * @return 1 if a prediction has left 32 bits, else 0. It then wraps, but the
+ *         reference software may abort on it.
+ */
+int ff_als_cascade_run(ALSCascade *c, const ALSRLSParams *params, const ALSCascadeJob *job);
+
+/** Make a state large enough for params; what is added is zero. */
+int ff_als_cascade_state_reserve(ALSCascadeState *state, const ALSRLSParams *params);
+
+/** Forget everything (6.5.5). The state must be reserved for params. */
+void ff_als_cascade_state_reset(ALSCascadeState *state, const ALSRLSParams *params);
+
+/** Give the RLS matrix its initial value. The state must be reserved for params. */
+void ff_als_cascade_state_reset_matrix(ALSCascadeState *state, const ALSRLSParams *params);
+
+/** Free the arrays, leaving a zeroed state. */
+void ff_als_cascade_state_free(ALSCascadeState *state);
+
+#endif /* AVCODEC_ALS_RLSLMS_CASCADE_H */

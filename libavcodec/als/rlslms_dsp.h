@@ -1,0 +1,139 @@
+/*
+ * MPEG-4 ALS RLS-LMS predictor: kernels
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#ifndef AVCODEC_ALS_RLSLMS_DSP_H
+#define AVCODEC_ALS_RLSLMS_DSP_H
+
+#include <stdint.h>
+
+#include "libavutil/attributes.h"
+#include "libavutil/common.h"
+#include "libavutil/mem_internal.h"
+
+#define ALS_RLS_MAX_ORDER 30
+#define ALS_RLS_STRIDE    32    ///< ALS_RLS_MAX_ORDER rounded up to whole vectors
+
+/** The rls_update kernel takes matrices whose magnitude is below this. */
+#define ALS_RLS_UPDATE_LIMIT (UINT64_C(1) << 61)
+
+/** The nlms kernel works on this many taps at a time. */
+#define ALS_NLMS_BLOCK 16
+
+/**
+ * An RLS filter (6.5.2). In every array, the entries from order up are zero.
+ * The layout is repeated in x86/als/rlslms_dsp.asm.
+ */
+typedef struct ALSRLSFilter {
+    /** The inverse correlation matrix P in 4.60 format; matrix[j][i] is row i, column j. */
+    DECLARE_ALIGNED(64, int64_t, matrix)[ALS_RLS_MAX_ORDER][ALS_RLS_STRIDE];
+    int64_t v[ALS_RLS_STRIDE];          ///< P times the history, in [-2^28, 2^28)
+    int64_t gain[ALS_RLS_STRIDE];       ///< in [-2^30, 2^30)
+    int32_t weight[ALS_RLS_STRIDE];     ///< in 16.16 format
+    uint64_t magnitude;                 ///< bitwise OR of abs(P) over the lower triangle
+    int order;                          ///< even, 2 to ALS_RLS_MAX_ORDER
+    int v_scale;                        ///< binary exponent of v
+    int gain_scale;                     ///< binary exponent of gain, 0 to 33
+} ALSRLSFilter;
+
+/**
+ * The forgetting parameter lambda, with what it takes to divide by it quickly.
+ *
+ * A dividend hi * 2^32 + lo below 2^62 gives hi * fold + t / lambda, where
+ * t = hi * rest + lo is below 2^41: small enough for one multiplication by a
+ * reciprocal to be exact. The layout is repeated in x86/als/rlslms_dsp.asm.
+ */
+typedef struct ALSRLSLambda {
+    int64_t value;          ///< 1 to 1023
+    int64_t fold, rest;     ///< 2^32 = fold * value + rest
+    int64_t reciprocal;     ///< 2^52 / value, rounded up
+    double  inverse;        ///< slightly below 1 / value, so that ties round down
+    double  bias;           ///< 2^52 + (value - 1) / 2; turns rounding into truncation
+} ALSRLSLambda;
+
+typedef struct ALSRLSLMSDSPContext {
+    /**
+     * Adapt an NLMS filter (6.5.3) to one sample and run it for the next.
+     *
+     * With n = FFALIGN(order, ALS_NLMS_BLOCK), the filter's taps are the last
+     * order of n entries, oldest first.
+     *
+     * @param weight  n entries, 64-byte aligned; those before the taps are zero
+     * @param history n + 2 entries in [-2^27, 2^27). Weight i grows by
+     *                (history[i] * step + 2^15) >> 16, modulo 2^32
+     * @return the sum of the new weight[i] * history[i + 1], modulo 2^64
+     */
+    int64_t (*nlms)(int32_t *weight, const int32_t *history, int order, int32_t step);
+
+    /**
+     * Multiply the matrix by the history, setting v and v_scale.
+     *
+     * @param history FFALIGN(order, 8) entries in [-2^27, 2^27), oldest first
+     * @return the dot product of v and the history
+     */
+    int64_t (*rls_project)(ALSRLSFilter *f, const int32_t *history);
+
+    /**
+     * Set gain and gain_scale from v * factor, and adapt the weights.
+     *
+     * @param error the prediction error, with one fractional bit
+     */
+    void (*rls_gain)(ALSRLSFilter *f, int32_t factor, int32_t error);
+
+    /**
+     * Subtract the outer product of gain and v from the matrix, scale the
+     * matrix by 1 + 1 / lambda and set magnitude.
+     *
+     * The matrix must be symmetric and below ALS_RLS_UPDATE_LIMIT. The product
+     * is at most 2^58, so no entry can then reach the overflow limit of 2^62 - 1.
+     * Lambda must be at least 2.
+     */
+    void (*rls_update)(ALSRLSFilter *f, const ALSRLSLambda *lambda);
+} ALSRLSLMSDSPContext;
+
+/** Number of significant bits in v; 0 for 0. */
+static av_always_inline av_const int als_bit_length(uint64_t v)
+{
+#if AV_GCC_VERSION_AT_LEAST(3, 4) || defined(__clang__)
+    return v ? 64 - __builtin_clzll(v) : 0;
+#else
+    return v >> 32 ? 33 + av_log2(v >> 32) : !!v + av_log2(v);
+#endif
+}
+
+/** Halve, rounding ties up. */
+static av_always_inline av_const int64_t als_halve(uint64_t v)
+{
+    return (int64_t)(v + 1) >> 1;
+}
+
+/** The right shift that brings gain[i] * v[j] to the format of the matrix. */
+static av_always_inline int als_rls_update_shift(const ALSRLSFilter *f)
+{
+    return (14 - f->v_scale - f->gain_scale) & 63;
+}
+
+/** Prepare the division by value, 1 to 1023. */
+void ff_als_rls_lambda_init(ALSRLSLambda *lambda, int value);
+
+/** Select the fastest kernels that the CPU supports. */
+void ff_als_rlslms_dsp_init(ALSRLSLMSDSPContext *dsp);
+void ff_als_rlslms_dsp_init_x86(ALSRLSLMSDSPContext *dsp);
+
+#endif /* AVCODEC_ALS_RLSLMS_DSP_H */

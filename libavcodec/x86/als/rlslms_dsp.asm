@@ -1,0 +1,471 @@
+;******************************************************************************
+;* MPEG-4 ALS RLS-LMS predictor: x86 kernels
+;*
+;* This file is part of FFmpeg.
+;*
+;* FFmpeg is free software; you can redistribute it and/or
+;* modify it under the terms of the GNU Lesser General Public
+;* License as published by the Free Software Foundation; either
+;* version 2.1 of the License, or (at your option) any later version.
+;*
+;* FFmpeg is distributed in the hope that it will be useful,
+;* but WITHOUT ANY WARRANTY; without even the implied warranty of
+;* MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+;* Lesser General Public License for more details.
+;*
+;* You should have received a copy of the GNU Lesser General Public
+;* License along with FFmpeg; if not, write to the Free Software
+;* Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+;******************************************************************************
+
+%include "libavutil/x86/x86util.asm"
+
+%if ARCH_X86_64
+
+%define MAX_ORDER 30
+%define STRIDE    32
+%define ROW       (STRIDE * 8)
+
+struc ALSRLSFilter
+    .matrix:     resq MAX_ORDER * STRIDE
+    .v:          resq STRIDE
+    .gain:       resq STRIDE
+    .weight:     resd STRIDE
+    .magnitude:  resq 1
+    .order:      resd 1
+    .v_scale:    resd 1
+    .gain_scale: resd 1
+endstruc
+
+struc ALSRLSLambda
+    .value:      resq 1
+    .fold:       resq 1
+    .rest:       resq 1
+    .reciprocal: resq 1
+    .inverse:    resq 1
+    .bias:       resq 1
+endstruc
+
+SECTION_RODATA 64
+
+; Bits 16 to 47 of each quadword of two vectors, alternately
+merge_words:
+%assign lane 0
+%rep 8
+    dw 4 * lane + 1, 4 * lane + 2, 4 * lane + 33, 4 * lane + 34
+%assign lane lane + 1
+%endrep
+
+; Read from entry n to keep the last n of 16 dwords
+tap_mask:   times 16 dd 0
+            times 16 dd -1
+
+; Read from entry STRIDE - n to select the quadwords from n up
+upper_mask: times STRIDE dq 0
+            times STRIDE dq -1
+
+; The same for opmasks, but entry STRIDE + n selects the quadwords from n up
+upper_bits: times STRIDE db 0xff
+            db 0xff, 0xfe, 0xfc, 0xf8, 0xf0, 0xe0, 0xc0, 0x80
+            times STRIDE - 8 db 0
+
+pq_1:       dq 1
+pq_2p15:    dq 1 << 15
+pq_2p31:    dq 1 << 31
+pq_2p63:    dq 1 << 63
+pd_2p52:    dq 0x4330000000000000
+pd_round:   dq 0x4338000000000000 ; 1.5 * 2^52: its ulp is 1 on both sides
+
+SECTION .text
+
+; Combine the quadwords of a vector into the lowest
+%macro REDUCE 3 ; operation, vector, tmp
+%if mmsize == 64
+    vextracti32x8 ym%3, m%2, 1
+    %1            ym%2, ym%3
+%endif
+    vextracti128  xm%3, ym%2, 1
+    %1            xm%2, xm%3
+    punpckhqdq    xm%3, xm%2, xm%2
+    %1            xm%2, xm%3
+%endmacro
+
+%macro SPLAT_GPR 2 ; vector, 64-bit register
+%if mmsize == 64
+    vpbroadcastq  m%1, %2
+%else
+    movq         xm%1, %2
+    vpbroadcastq  m%1, xm%1
+%endif
+%endmacro
+
+; The RLS kernels keep zero in m0 for AVX2, which lacks these two instructions.
+%macro OR_ABS 4 ; accumulator, source, tmp x 2
+%if mmsize == 64
+    vpabsq        m%3, m%2
+%else
+    pcmpgtq       m%4, m0, m%2
+    pxor          m%3, m%2, m%4
+    psubq         m%3, m%4
+%endif
+    por           m%1, m%3
+%endmacro
+
+%macro SHIFT_SIGNED 3 ; vector, counts, tmp
+%if mmsize == 64
+    vpsravq       m%1, m%1, m%2
+%else
+    pcmpgtq       m%3, m0, m%1
+    pxor          m%1, m%3
+    vpsrlvq       m%1, m%1, m%2
+    pxor          m%1, m%3
+%endif
+%endmacro
+
+; %1 = max(bit length of the quadwords ORed into m%2 - %3, 0)
+%macro EXCESS_BITS 5 ; register name, vector, bits, tmp vector, tmp register name
+    REDUCE        por, %2, %4
+    movq          %5q, xm%2
+    or            %5q, (1 << %3) - 1
+    lzcnt         %5q, %5q
+    mov           %1d, 64 - %3
+    sub           %1d, %5d
+%endmacro
+
+; One vector of taps. pmuldq reads the even dwords, so loads one entry apart
+; give the even and the odd taps.
+%macro NLMS_TAPS 1-2 ; offset, mask
+    movu           m5, [historyq + xq + %1 + 4]
+    pmuldq         m3, m0, [historyq + xq + %1]
+    pmuldq         m4, m0, m5
+    paddq          m3, m1
+    paddq          m4, m1
+%if mmsize == 64
+    vpermt2w       m3, m7, m4
+%else
+    psrlq          m3, 16
+    psllq          m4, 16
+    vpblendd       m3, m3, m4, 0xaa
+%endif
+%if %0 > 1
+    pand           m3, [%2 + %1]
+%endif
+    paddd          m3, [weightq + xq + %1]     ; weight += history * step + 2^15 >> 16
+    mova [weightq + xq + %1], m3
+    pshufd         m4, m3, q3311
+    pmuldq         m3, m5
+%if mmsize == 64
+    psrlq          m5, 32
+    pmuldq         m4, m5
+%else
+    pmuldq         m4, [historyq + xq + %1 + 8]
+%endif
+%if %0 > 1 && %1 == 0
+    SWAP            2, 3
+    SWAP            6, 4
+%else
+    paddq          m2, m3                      ; sum += weight[i] * history[i + 1]
+    paddq          m6, m4
+%endif
+%endmacro
+
+%macro NLMS_BLOCK 0-1 ; mask
+%assign %%offset 0
+%rep 64 / mmsize
+%if %0
+    NLMS_TAPS %%offset, %1
+%else
+    NLMS_TAPS %%offset
+%endif
+%assign %%offset %%offset + mmsize
+%endrep
+%endmacro
+
+%macro NLMS 0
+cglobal als_nlms, 4, 6, 8, weight, history, x, step, mask, table
+%if mmsize == 64
+    vpbroadcastd   m0, stepd
+    mova           m7, [merge_words]
+%else
+    movd          xm0, stepd
+    vpbroadcastd   m0, xm0
+%endif
+    vpbroadcastq   m1, [pq_2p15]
+    lea        tableq, [tap_mask + 4]
+    dec            xd
+    mov         maskd, xd
+    and         maskd, 15
+    lea         maskq, [tableq + maskq * 4]
+    or             xd, 15
+    lea            xd, [xq * 4 + 4]
+    add       weightq, xq
+    add      historyq, xq
+    neg            xq
+    NLMS_BLOCK  maskq
+    add            xq, 64
+    jz .sum
+.loop:
+    NLMS_BLOCK
+    add            xq, 64
+    jl .loop
+.sum:
+    paddq          m2, m6
+    REDUCE      paddq, 2, 3
+    movq          rax, xm2
+    RET
+%endmacro
+
+%macro PROJECT_ROW 3 ; row, sum, tmp
+    mova          m%3, [rowq + %1 * ROW]
+    vpbroadcastd   m8, [historyq + yq * 4 + %1 * 4]
+    vpsllvq       m%3, m%3, m1
+    paddq         m%3, m2
+    pshufd        m%3, m%3, q3311              ; (matrix << headroom) + 2^31 >> 32
+    pmuldq        m%3, m8
+    paddq         m%2, m%3
+%endmacro
+
+%macro RLS_PROJECT 0
+cglobal als_rls_project, 2, 8, 9, f, history, order, x, y, row, shift, headroom
+    lzcnt   headroomq, [fq + ALSRLSFilter.magnitude]
+    mov        orderd, [fq + ALSRLSFilter.order]
+    dec     headroomd
+    pxor          xm0, xm0
+    SPLAT_GPR       1, headroomq
+    vpbroadcastq   m2, [pq_2p31]
+    pxor          xm3, xm3
+    xor            xd, xd
+.columns:
+    lea          rowq, [fq + xq * 8]
+    pxor          xm4, xm4
+    pxor          xm5, xm5
+    xor            yd, yd
+.rows:
+    PROJECT_ROW     0, 4, 6
+    PROJECT_ROW     1, 5, 7
+    add          rowq, 2 * ROW
+    add            yd, 2
+    cmp            yd, orderd
+    jl .rows
+    paddq          m4, m5
+    mova [fq + ALSRLSFilter.v + xq * 8], m4
+    OR_ABS          3, 4, 5, 6
+    add            xd, mmsize / 8
+    cmp            xd, orderd
+    jl .columns
+
+    EXCESS_BITS shift, 3, 28, 4, y
+    SPLAT_GPR       1, shiftq
+    sub        shiftd, headroomd
+    mov [fq + ALSRLSFilter.v_scale], shiftd
+    pxor          xm3, xm3
+    xor            xd, xd
+.normalize:
+    mova           m4, [fq + ALSRLSFilter.v + xq * 8]
+    pmovzxdq       m5, [historyq + xq * 4]
+    SHIFT_SIGNED    4, 1, 6
+    mova [fq + ALSRLSFilter.v + xq * 8], m4
+    pmuldq         m4, m5
+    paddq          m3, m4
+    add            xd, mmsize / 8
+    cmp            xd, orderd
+    jl .normalize
+    REDUCE      paddq, 3, 4
+    movq          rax, xm3
+    RET
+%endmacro
+
+%macro RLS_GAIN 0
+cglobal als_rls_gain, 3, 7, 9, f, factor, error, order, x, left, right
+    mov         leftd, [fq + ALSRLSFilter.v_scale]
+    mov        orderd, [fq + ALSRLSFilter.order]
+    xor            xd, xd
+    sub         leftd, 12
+    mov        rightd, leftd
+    not        rightd
+    cmovs       leftd, xd                      ; max(v_scale - 12, 0)
+    cmovns     rightd, xd
+    and        rightd, 63                      ; max(11 - v_scale, 0) & 63
+    pxor          xm0, xm0
+    SPLAT_GPR       1, factorq
+    SPLAT_GPR       2, leftq
+    SPLAT_GPR       3, rightq
+    vpbroadcastq   m4, [pq_1]
+    pxor          xm5, xm5
+.scale:
+    pmuldq         m6, m1, [fq + ALSRLSFilter.v + xq * 8]
+    vpsllvq        m6, m6, m2
+    SHIFT_SIGNED    6, 3, 7
+    paddq          m6, m4
+    SHIFT_SIGNED    6, 4, 7
+    mova [fq + ALSRLSFilter.gain + xq * 8], m6
+    OR_ABS          5, 6, 7, 8
+    add            xd, mmsize / 8
+    cmp            xd, orderd
+    jl .scale
+
+    EXCESS_BITS  left, 5, 30, 6, right
+    mov [fq + ALSRLSFilter.gain_scale], leftd
+    mov        rightd, 30
+    sub        rightd, leftd
+    and        rightd, 63
+    SPLAT_GPR       1, errorq
+    SPLAT_GPR       2, leftq
+    SPLAT_GPR       3, rightq
+    xor            xd, xd
+.adapt:
+    mova           m6, [fq + ALSRLSFilter.gain + xq * 8]
+    SHIFT_SIGNED    6, 2, 7
+    mova [fq + ALSRLSFilter.gain + xq * 8], m6
+    pmuldq         m6, m1
+    SHIFT_SIGNED    6, 3, 7
+    paddq          m6, m4
+    psrlq          m6, 1                       ; only the low dword is kept
+%if mmsize == 64
+    vpmovqd       ym6, m6
+    paddd         ym6, [fq + ALSRLSFilter.weight + xq * 4]
+    mova [fq + ALSRLSFilter.weight + xq * 4], ym6
+%else
+    vextracti128  xm7, m6, 1
+    shufps        xm6, xm7, q2020
+    paddd         xm6, [fq + ALSRLSFilter.weight + xq * 4]
+    mova [fq + ALSRLSFilter.weight + xq * 4], xm6
+%endif
+    add            xd, mmsize / 8
+    cmp            xd, orderd
+    jl .adapt
+    RET
+%endmacro
+
+; Both triangles are computed, so that the matrix stays symmetric without a
+; transposition: entry (i, j) takes gain[max(i, j)] * v[min(i, j)].
+%macro UPDATE_ROW 1 ; row
+%if mmsize == 64
+    kmovb          k1, [maskq + yq + %1]
+    vpmuldq       m10, m8, [fq + ALSRLSFilter.gain + yq * 8 + %1 * 8]{1to8}
+    vpmuldq   m10{k1}, m9, [fq + ALSRLSFilter.v    + yq * 8 + %1 * 8]{1to8}
+    mova          m11, [rowq + %1 * ROW]
+    vpsravq       m10, m10, m1
+    psubq         m11, m10                     ; p = matrix - (gain * v >> shift)
+    vpmovq2m       k2, m11
+    vpabsq        m11, m11
+    psrlq         m12, m11, 32                 ; hi
+    mova          m10, m11
+    vpmadd52luq   m10, m12, m4                 ; t, in the low 52 bits
+    pmuludq       m12, m3
+    vpmadd52huq   m11, m10, m5
+    paddq         m11, m12                     ; abs(p) + abs(p) / lambda
+    por            m2, m11
+    vpsubq    m11{k2}, m0, m11
+%else
+    vpbroadcastq  m10, [fq + ALSRLSFilter.gain + yq * 8 + %1 * 8]
+    vpbroadcastq  m11, [fq + ALSRLSFilter.v    + yq * 8 + %1 * 8]
+    movu          m12, [maskq - %1 * 8]
+    pmuldq        m10, m8
+    pmuldq        m11, m9
+    blendvpd      m10, m10, m11, m12
+    mova          m11, [rowq + %1 * ROW]
+    paddq         m11, [rsp + mmsize]
+    pxor          m10, [rsp]                   ; biased by 2^63 for a logical shift
+    vpsrlvq       m10, m10, m1
+    psubq         m11, m10                     ; p = matrix - (gain * v >> shift)
+    pcmpgtq       m13, m0, m11
+    pxor          m11, m13
+    psubq         m11, m13
+    pshufd        m12, m11, q3311              ; hi
+    vpblendd      m10, m11, m7, 0xaa
+    psubq         m11, m14
+    pmuludq       m15, m12, m4
+    paddq         m10, m15                     ; 2^52 + t, as a double
+    pmuludq       m12, m3
+    subpd         m10, m6
+    vfmadd213pd   m10, m5, m14
+    paddq         m11, m12
+    paddq         m11, m10                     ; abs(p) + abs(p) / lambda
+    por            m2, m11
+    pxor          m11, m13
+    psubq         m11, m13
+%endif
+    mova [rowq + %1 * ROW], m11
+%endmacro
+
+%macro RLS_UPDATE 0
+%if mmsize == 64
+cglobal als_rls_update, 2, 7, 13, f, lambda, order, x, y, row, mask
+%else
+cglobal als_rls_update, 2, 7, 16, 2 * mmsize, f, lambda, order, x, y, row, mask
+%endif
+    mov            xd, 14
+    sub            xd, [fq + ALSRLSFilter.v_scale]
+    sub            xd, [fq + ALSRLSFilter.gain_scale]
+    and            xd, 63
+    mov        orderd, [fq + ALSRLSFilter.order]
+    pxor          xm0, xm0
+    SPLAT_GPR       1, xq
+    pxor          xm2, xm2
+    vpbroadcastq   m3, [lambdaq + ALSRLSLambda.fold]
+%if mmsize == 64
+    mov            xq, -(1 << 32)
+    add            xq, [lambdaq + ALSRLSLambda.rest]
+    vpbroadcastq   m4, xq
+    vpbroadcastq   m5, [lambdaq + ALSRLSLambda.reciprocal]
+    lea         maskq, [upper_bits + STRIDE]
+%else
+    vpbroadcastq   m4, [lambdaq + ALSRLSLambda.rest]
+    vpbroadcastq   m5, [lambdaq + ALSRLSLambda.inverse]
+    vpbroadcastq   m6, [lambdaq + ALSRLSLambda.bias]
+    vpbroadcastq   m7, [pd_2p52]
+    vpbroadcastq  m14, [pd_round]
+    vpbroadcastq  m15, [pq_2p63]
+    mova        [rsp], m15
+    vpsrlvq       m15, m15, m1
+    mova [rsp + mmsize], m15
+    lea       lambdaq, [upper_mask + STRIDE * 8]
+%endif
+    xor            xd, xd
+.columns:
+    mova           m8, [fq + ALSRLSFilter.v    + xq * 8]
+    mova           m9, [fq + ALSRLSFilter.gain + xq * 8]
+    lea          rowq, [fq + xq * 8]
+%if mmsize == 32
+    lea         maskq, [lambdaq + xq * 8]
+%endif
+    xor            yd, yd
+.rows:
+    UPDATE_ROW      0
+    UPDATE_ROW      1
+%if mmsize == 32
+    sub         maskq, 2 * 8
+%endif
+    add          rowq, 2 * ROW
+    add            yd, 2
+    cmp            yd, orderd
+    jl .rows
+%if mmsize == 64
+    sub         maskq, 8
+%endif
+    add            xd, mmsize / 8
+    cmp            xd, orderd
+    jl .columns
+    REDUCE        por, 2, 3
+    movq [fq + ALSRLSFilter.magnitude], xm2
+    RET
+%endmacro
+
+%if HAVE_AVX2_EXTERNAL
+INIT_YMM avx2
+NLMS
+RLS_PROJECT
+RLS_GAIN
+RLS_UPDATE
+%endif
+
+%if HAVE_AVX512ICL_EXTERNAL
+INIT_ZMM avx512icl
+NLMS
+RLS_PROJECT
+RLS_GAIN
+RLS_UPDATE
+%endif
+
+%endif ; ARCH_X86_64
