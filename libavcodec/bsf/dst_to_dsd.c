@@ -1,0 +1,168 @@
+/*
+ * DST or any packing of DSD to dsd_msbf
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include "libavutil/opt.h"
+
+#include "libavcodec/bsf.h"
+#include "libavcodec/bsf_internal.h"
+#include "libavcodec/defs.h"
+#include "libavcodec/dst/packet.h"
+#include "libavcodec/dst/packing.h"
+#include "libavcodec/dst/queue.h"
+#include "libavcodec/dst/unpack.h"
+
+typedef struct DSTToDSDContext {
+    const AVClass *class;
+    int threads;
+    int err_recognition;
+
+    DSTUnpacker unpacker;
+    DSTQueue   *queue; ///< NULL if the input is plain DSD
+} DSTToDSDContext;
+
+static void unpack_slots(void *opaque, void *scratch, DSTSlot *slots, int count)
+{
+    ff_dst_unpack(opaque, scratch, slots, count);
+}
+
+static int fill_slot(AVBSFContext *ctx, DSTSlot *slot)
+{
+    const DSTToDSDContext *s = ctx->priv_data;
+    AVPacket *dsd = slot->dsd;
+    DSTPacketInfo info;
+    int ret;
+
+    if ((ret = ff_bsf_get_packet_ref(ctx, slot->dst)) < 0)
+        return ret;
+
+    if ((ret = av_new_packet(dsd, s->unpacker.bytes * s->unpacker.channels)) < 0 ||
+        (ret = av_packet_copy_props(dsd, slot->dst)) < 0) {
+        ff_dst_slot_unref(slot);
+        return ret;
+    }
+    dsd->flags &= ~AV_PKT_FLAG_CORRUPT;
+    info = ff_dst_packet_get_info(dsd);
+    if (info.has_crc || info.explode)
+        av_packet_side_data_remove(dsd->side_data, &dsd->side_data_elems,
+                                   AV_PKT_DATA_STRINGS_METADATA);
+    return 0;
+}
+
+static int dst_to_dsd_filter(AVBSFContext *ctx, AVPacket *pkt)
+{
+    DSTToDSDContext *s = ctx->priv_data;
+    DSTSlot *slot;
+    int ret = 0;
+
+    if (!s->queue)
+        return ff_dst_bsf_get_dsd(ctx, pkt);
+
+    while ((slot = ff_dst_queue_vacancy(s->queue)) && (ret = fill_slot(ctx, slot)) >= 0)
+        ff_dst_queue_push(s->queue);
+    if (ret < 0 && ret != AVERROR_EOF)
+        return ret;
+    if (!(slot = ff_dst_queue_pop(s->queue)))
+        return AVERROR_EOF;
+
+    ret = ff_dst_unpack_check(&s->unpacker, ctx, slot, ctx->time_base_in);
+    if (ret >= 0)
+        av_packet_move_ref(pkt, slot->dsd);
+    ff_dst_slot_unref(slot);
+    return ret;
+}
+
+static av_cold int dst_to_dsd_init(AVBSFContext *ctx)
+{
+    DSTToDSDContext *s = ctx->priv_data;
+    const int channels = ctx->par_in->ch_layout.nb_channels;
+    int ret;
+
+    ff_dst_bsf_set_output(ctx, AV_CODEC_ID_DSD_MSBF);
+    if (ctx->par_in->codec_id != AV_CODEC_ID_DST) {
+        if (channels > 0)
+            return 0;
+        av_log(ctx, AV_LOG_ERROR, "The number of channels is not set\n");
+        return AVERROR(EINVAL);
+    }
+
+    ret = ff_dst_unpacker_init(&s->unpacker, ctx, ctx->par_in->sample_rate, channels,
+                               s->err_recognition);
+    if (ret < 0)
+        return ret;
+
+    return ff_dst_queue_alloc(&s->queue, &(DSTQueueSetup){
+        .threads      = s->threads,
+        .group        = DST_LANES,
+        .scratch_size = ff_dst_unpack_scratch_size(&s->unpacker),
+        .opaque       = &s->unpacker,
+        .work         = unpack_slots,
+    });
+}
+
+static av_cold void dst_to_dsd_flush(AVBSFContext *ctx)
+{
+    DSTToDSDContext *s = ctx->priv_data;
+
+    if (s->queue)
+        ff_dst_queue_flush(s->queue);
+    s->unpacker.frames = 0;
+}
+
+static av_cold void dst_to_dsd_close(AVBSFContext *ctx)
+{
+    DSTToDSDContext *s = ctx->priv_data;
+
+    ff_dst_queue_free(&s->queue);
+}
+
+#define OFFSET(x) offsetof(DSTToDSDContext, x)
+#define FLAGS (AV_OPT_FLAG_AUDIO_PARAM | AV_OPT_FLAG_BSF_PARAM)
+static const AVOption options[] = {
+    { "threads", "number of threads", OFFSET(threads),
+      AV_OPT_TYPE_INT, { .i64 = 0 }, 0, DST_MAX_THREADS, FLAGS, .unit = "threads" },
+        { "auto", "one per CPU", 0, AV_OPT_TYPE_CONST, { .i64 = 0 }, 0, 0, FLAGS, .unit = "threads" },
+    { "err_detect", "what to do about damaged frames", OFFSET(err_recognition),
+      AV_OPT_TYPE_FLAGS, { .i64 = 0 }, 0, INT_MAX, FLAGS, .unit = "err_detect" },
+        { "explode", "fail", 0,
+          AV_OPT_TYPE_CONST, { .i64 = AV_EF_EXPLODE },    0, 0, FLAGS, .unit = "err_detect" },
+        { "ignore_err", "keep a frame whose checksum is wrong", 0,
+          AV_OPT_TYPE_CONST, { .i64 = AV_EF_IGNORE_ERR }, 0, 0, FLAGS, .unit = "err_detect" },
+        { "aggressive", "silence a frame whose data ends too early", 0,
+          AV_OPT_TYPE_CONST, { .i64 = AV_EF_AGGRESSIVE }, 0, 0, FLAGS, .unit = "err_detect" },
+    { NULL },
+};
+
+static const AVClass dst_to_dsd_class = {
+    .class_name = "dst_to_dsd",
+    .item_name  = av_default_item_name,
+    .option     = options,
+    .version    = LIBAVUTIL_VERSION_INT,
+};
+
+const FFBitStreamFilter ff_dst_to_dsd_bsf = {
+    .p.name         = "dst_to_dsd",
+    .p.codec_ids    = ff_dst_bsf_codec_ids,
+    .p.priv_class   = &dst_to_dsd_class,
+    .priv_data_size = sizeof(DSTToDSDContext),
+    .init           = dst_to_dsd_init,
+    .filter         = dst_to_dsd_filter,
+    .flush          = dst_to_dsd_flush,
+    .close          = dst_to_dsd_close,
+};

@@ -1,0 +1,73 @@
+/*
+ * DST arithmetic coder
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include "libavutil/common.h"
+#include "libavutil/thread.h"
+
+#include "arith.h"
+
+#define START_BITS 13 ///< a zero, then the register C
+
+static DSTRangeTables range_tables;
+
+static av_cold void init_range_tables(void)
+{
+    for (int range = 1; range <= DST_FULL_RANGE; range++) {
+        int shift = 11 - av_log2(range), a = range << shift;
+
+        range_tables.shift[range] = shift;
+        range_tables.k[range]     = a >> 8 | (a >> 7 & 1);
+    }
+}
+
+const DSTRangeTables *ff_dst_range_tables(void)
+{
+    static AVOnce once = AV_ONCE_INIT;
+
+    ff_thread_once(&once, init_range_tables);
+    return &range_tables;
+}
+
+int ff_dst_arith_decoder_init(DSTArithDecoder *d, const uint8_t *data, int size, int start)
+{
+    *d = (DSTArithDecoder){
+        .range = DST_FULL_RANGE,
+        .ahead = -START_BITS,
+        .next  = (start + 7) / 8 - size,
+        .end   = data + size,
+    };
+
+    /* Read up to a whole number of words before the end. */
+    if (start & 7) {
+        d->code   = data[start / 8] & 0xFF >> (start & 7);
+        d->ahead += -start & 7;
+    }
+    for (; d->next % (DST_WORD_BITS / 8); d->ahead += 8)
+        d->code = d->code << 8 | d->end[d->next++];
+    if (d->ahead < 0)
+        ff_dst_arith_refill(d);
+
+    return d->code >> d->ahead < d->range ? 0 : -1;
+}
+
+int64_t ff_dst_arith_bits_left(const DSTArithDecoder *d)
+{
+    return d->ahead - 8 * d->next - ff_dst_range_tables()->shift[d->range];
+}

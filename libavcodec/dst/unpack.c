@@ -1,0 +1,244 @@
+/*
+ * DST frames to DSD
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include "libavutil/avutil.h"
+#include "libavutil/common.h"
+#include "libavutil/log.h"
+
+#include "libavcodec/defs.h"
+
+#include "crc.h"
+#include "header.h"
+#include "unpack.h"
+
+/** See check_end(). */
+#define PLAUSIBLE_ZEROS 64
+
+/** A coded frame in its lane. */
+typedef struct CodedFrame {
+    DSTSlot  *slot;
+    DSTHeader header;
+    uint8_t   segment[DST_NB_KINDS][DST_MAX_CHANNELS]; ///< the current one
+} CodedFrame;
+
+typedef struct Scratch {
+    CodedFrame frames[DST_LANES];
+    DSTLane    lanes[DST_LANES];
+    DSTModel   models[][DST_LANES]; ///< for each channel
+} Scratch;
+
+av_cold int ff_dst_unpacker_init(DSTUnpacker *u, void *logctx, int sample_rate, int channels,
+                                 int err_recognition)
+{
+    u->bytes = ff_dst_frame_bytes(logctx, sample_rate, channels);
+    if (u->bytes < 0)
+        return u->bytes;
+    u->channels        = channels;
+    u->err_recognition = err_recognition;
+    ff_dst_dsp_init(&u->dsp);
+    return 0;
+}
+
+size_t ff_dst_unpack_scratch_size(const DSTUnpacker *u)
+{
+    return sizeof(Scratch) + u->channels * sizeof(DSTModel[DST_LANES]);
+}
+
+static const char *copy_uncoded(DSTSlot *slot)
+{
+    if (slot->dst->data[0] & 0x3F)
+        return "it is uncoded but has reserved bits set";
+    if (slot->dst->size != 1 + slot->dsd->size)
+        return "it is uncoded but has the wrong size";
+    memcpy(slot->dsd->data, slot->dst->data + 1, slot->dsd->size);
+    return NULL;
+}
+
+static const char *open_coded(const DSTUnpacker *u, CodedFrame *f, DSTLane *lane, DSTSlot *slot)
+{
+    const AVPacket *pkt = slot->dst;
+    const char *fault;
+    GetBitContext gb;
+
+    if (init_get_bits8(&gb, pkt->data, pkt->size) < 0)
+        return "it is far too long";
+    skip_bits1(&gb);
+    if ((fault = ff_dst_read_header(&gb, &f->header, u->channels, u->bytes)))
+        return fault;
+    if (ff_dst_arith_decoder_init(&lane->coder, pkt->data, pkt->size, get_bits_count(&gb)) < 0)
+        return "its arithmetic code has an invalid start";
+
+    /* DST_X_Bit, which means nothing */
+    ff_dst_arith_decode(&lane->coder, ff_dst_range_tables(), ff_dst_x_bit_probability(&f->header));
+
+    memset(f->segment, 0, sizeof(f->segment));
+    f->slot   = slot;
+    lane->dsd = slot->dsd->data;
+    return NULL;
+}
+
+/* Set a channel's model up for byte pos. Returns the end of the bytes that it serves. */
+static int update_model(const DSTUnpacker *u, CodedFrame *f, DSTModel *m, int ch, int pos)
+{
+    const DSTTable *table[DST_NB_KINDS];
+    int changed[DST_NB_KINDS], end = u->bytes;
+
+    for (int kind = 0; kind < DST_NB_KINDS; kind++) {
+        const DSTTableSet *set = &f->header.set[kind];
+        const DSTSegments *s   = &set->segments[ch];
+        uint8_t *segment       = &f->segment[kind][ch];
+
+        changed[kind] = !pos;
+        if (pos == s->end[*segment]) {
+            changed[kind] = s->table[*segment] != s->table[*segment + 1];
+            ++*segment;
+        }
+        table[kind] = &set->table[s->table[*segment]];
+        end         = FFMIN(end, s->end[*segment]);
+    }
+
+    if (changed[DST_FILTER]) {
+        ff_dst_model_set_filter(m, table[DST_FILTER]);
+        memset(m->score, 0, sizeof(m->score));
+        for (int i = pos - DST_HISTORY; i < pos; i++)
+            ff_dst_model_push(m, i < 0 ? DST_START_BYTE : f->slot->dsd->data[i * u->channels + ch]);
+        m->node = 1;
+    }
+    if (changed[DST_FILTER] || changed[DST_PTABLE])
+        ff_dst_model_set_ptable(m, table[DST_PTABLE]);
+    return end;
+}
+
+static void decode_start(const DSTUnpacker *u, Scratch *s, int lane, int pos, int end)
+{
+    const DSTHeader *h         = &s->frames[lane].header;
+    const DSTTableSet *filters = &h->set[DST_FILTER];
+    int half[DST_MAX_CHANNELS];
+
+    for (int ch = 0; ch < u->channels; ch++) {
+        int order = filters->table[filters->segments[ch].table[0]].length;
+
+        half[ch] = h->half_prob >> ch & 1 ? order - 8 * pos : 0;
+    }
+    ff_dst_decode_start(s->lanes, s->models, lane, half, u->channels, end - pos);
+}
+
+/* Go from one segment border to the next, in whichever lane or channel that is. */
+static void decode_lanes(const DSTUnpacker *u, Scratch *s, int nb_lanes)
+{
+    for (int pos = 0, end; pos < u->bytes; pos = end) {
+        end = pos < DST_HISTORY ? DST_HISTORY : u->bytes;
+        for (int lane = 0; lane < nb_lanes; lane++) {
+            for (int ch = 0; ch < u->channels; ch++) {
+                int border = update_model(u, &s->frames[lane], &s->models[ch][lane], ch, pos);
+
+                end = FFMIN(end, border);
+            }
+        }
+
+        if (pos >= DST_HISTORY)
+            u->dsp.decode[nb_lanes - 1](s->lanes, s->models, ff_dst_range_tables(),
+                                        u->channels, end - pos);
+        else
+            for (int lane = 0; lane < nb_lanes; lane++)
+                decode_start(u, s, lane, pos, end);
+    }
+}
+
+/*
+ * Damage to the code turns the rest of a frame into noise that needs too little
+ * code or too much. The first is an error. The second is legal, because zeros
+ * at the end of a code are left out. But a code ends in many zeros when no more
+ * predictions go wrong, and then C is 0; else only by a rare accident.
+ */
+static void check_end(DSTSlot *slot, const DSTArithDecoder *coder, int strict)
+{
+    const int64_t left = ff_dst_arith_bits_left(coder);
+
+    if (left > 7) {
+        slot->fault    = "its audio ends before its data does";
+        slot->silenced = 1;
+    } else if (left < -PLAUSIBLE_ZEROS && coder->code) {
+        slot->fault    = "its data ends before its audio does";
+        slot->silenced = strict;
+    }
+}
+
+static void check_crc(DSTSlot *slot, int keep)
+{
+    const DSTPacketInfo info = ff_dst_packet_get_info(slot->dst);
+
+    if (!info.has_crc || slot->silenced)
+        return;
+    slot->fault    = ff_dst_crc(slot->dsd->data, slot->dsd->size) != info.crc ?
+                     "DSTC checksum (CRC) mismatch" : NULL;
+    slot->silenced = slot->fault && !keep;
+}
+
+static int explodes(const DSTUnpacker *u, const DSTSlot *slot)
+{
+    return u->err_recognition & AV_EF_EXPLODE || ff_dst_packet_get_info(slot->dst).explode;
+}
+
+void ff_dst_unpack(const DSTUnpacker *u, void *scratch, DSTSlot *slots, int count)
+{
+    Scratch *s = scratch;
+    int nb_lanes = 0;
+
+    for (DSTSlot *slot = slots; slot < slots + count; slot++) {
+        if (slot->dst->flags & AV_PKT_FLAG_CORRUPT || !slot->dst->size) {
+            slot->fault = "it is incomplete";
+        } else if (slot->dst->data[0] & 0x80) {
+            slot->fault = open_coded(u, &s->frames[nb_lanes], &s->lanes[nb_lanes], slot);
+            nb_lanes   += !slot->fault;
+        } else {
+            slot->fault = copy_uncoded(slot);
+        }
+        slot->silenced = !!slot->fault;
+    }
+
+    if (nb_lanes)
+        decode_lanes(u, s, nb_lanes);
+    for (int lane = 0; lane < nb_lanes; lane++)
+        check_end(s->frames[lane].slot, &s->lanes[lane].coder,
+                  u->err_recognition & AV_EF_AGGRESSIVE);
+
+    for (DSTSlot *slot = slots; slot < slots + count; slot++) {
+        check_crc(slot, u->err_recognition & AV_EF_IGNORE_ERR);
+        if (slot->silenced)
+            memset(slot->dsd->data, DST_SILENCE, slot->dsd->size);
+    }
+}
+
+int ff_dst_unpack_check(DSTUnpacker *u, void *logctx, const DSTSlot *slot, AVRational time_base)
+{
+    double time = (double)u->frames++ / DST_FRAME_RATE;
+    int fatal;
+
+    if (!slot->fault)
+        return 0;
+
+    if (slot->dst->pts != AV_NOPTS_VALUE && time_base.num > 0 && time_base.den > 0)
+        time = slot->dst->pts * av_q2d(time_base);
+    fatal = explodes(u, slot);
+    av_log(logctx, AV_LOG_ERROR, "Damaged DST frame at %.3f s: %s%s\n", time, slot->fault,
+           fatal ? "" : slot->silenced ? "; replaced by silence" : "; kept as decoded");
+    return fatal ? AVERROR_INVALIDDATA : 0;
+}
