@@ -1,3 +1,5 @@
-OBJS-$(CONFIG_DSDIFF_DEMUXER)            += dsdiffdec.o
+OBJS-$(CONFIG_DSDIFF_DEMUXER)            += dsdiffdec.o dsdiffdec_chunk.o dsdiffdec_dst.o \
+                                            dsdiffdec_header.o dsdiffdec_index.o \
+                                            dsdiffdec_meta.o dsdiff.o dsdtags.o
 OBJS-$(CONFIG_DSDIFF_MUXER)              += dsdiffenc.o
 OBJS-$(CONFIG_DSF_MUXER)                 += dsfenc.o
