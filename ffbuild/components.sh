@@ -16,14 +16,17 @@ video_for_tests
 
 if [ "$2" = minimal ]; then
     cat <<'END'
---disable-network --enable-protocol=file,pipe,fd,md5
---enable-decoder=als,als_stock,dst,dst_stock,dsd_*,pcm_*,flac,wavpack
---enable-encoder=als,pcm_*,flac --enable-parser=als,flac,png,mjpeg
---enable-bsf=dst_to_dsd,dsd_to_dst,noise,setts,null
---enable-demuxer=als,dsdiff,dsf,iff,mov,wav,w64,aiff,flac,wv,matroska,nut,pcm_*,image2,ffmetadata
---enable-muxer=als,dsdiff,dsf,mp4,mov,ipod,wav,w64,aiff,flac,matroska,nut,pcm_*,image2,ffmetadata
---enable-muxer=null,data,md5,crc,hash,framecrc,framemd5
---enable-filter=aresample,aformat,anull,atrim,apad,asetnsamples,asetrate,pan,volume,astats,sine,anullsrc
+--disable-network --enable-protocol=file,pipe,fd,md5,data,concat,subfile
+--enable-decoder=als,als_stock,dst,dst_stock,dsd_*,pcm_*,flac,wavpack,aac
+--enable-encoder=als,pcm_*,flac --enable-parser=als,flac,png,mjpeg,mpeg4video
+--enable-bsf=dst_to_dsd,dsd_to_dst,noise,setts,null,chomp,pcm_rechunk
+--enable-demuxer=als,dsdiff,dsf,iff,mov,wav,w64,aiff,flac,wv,matroska,nut,caf,pcm_*
+--enable-muxer=als,dsdiff,dsf,mp4,mov,ipod,wav,w64,aiff,flac,matroska*,nut,caf,avi,ogg,pcm_*
+--enable-demuxer=image2,image_jpeg_pipe,image_png_pipe,ffmetadata,concat,data
+--enable-muxer=image2,image2pipe,ffmetadata,null,data,md5,crc,hash,framecrc,framemd5,framehash
+--enable-filter=aresample,aformat,anull,atrim,apad,asetnsamples,asetrate,asetpts,pan,volume,astats
+--enable-filter=sine,anullsrc,aevalsrc,anoisesrc,aeval,amerge,amix,asplit,join,concat,channelmap
+--enable-filter=lowpass,highpass,bandpass,bandreject,volumedetect,ashowinfo
 END
     exit
 fi

@@ -1,0 +1,113 @@
+# shellcheck shell=sh
+# Find FFmpeg's source and make a private copy of it. Needs common.sh and apt.sh.
+: "${work:?}" "${log:?}"
+
+pinned_version=7.1.5
+pinned_sha256=de668509caf9e35e3cd162473441fdb29538c6d96ed080292b3cf9e6fc5d558f
+pinned_url=${FFMPEG_URL:-https://ffmpeg.org/releases/ffmpeg-$pinned_version.tar.xz}
+cache=${XDG_CACHE_HOME:-${HOME:-}/.cache}/ffmpeg-als-dst
+
+sha256() {
+    if have sha256sum; then sha256sum; else shasum -a 256; fi < "$1" | cut -d ' ' -f 1
+}
+
+# download URL SHA256 FILE
+download() {
+    if have curl; then
+        curl -fsSL --connect-timeout 30 -o "$3" "$1"
+    elif have wget; then
+        wget -nv --timeout=30 --tries=2 -O "$3" "$1"
+    else
+        warn "neither curl nor wget is installed"
+        return 1
+    fi 2>> "$log" || return
+    [ "$(sha256 "$3")" = "$2" ] || die "$1 does not have the expected SHA-256, $2"
+}
+
+# The newest cached tarball, if any.
+cached_host() {
+    find "$cache/." -name 'ffmpeg-7.1*.tar.xz' 2> /dev/null | sort -V | tail -n 1 | sed 's,/\./,/,'
+}
+
+# keep TARBALL VERSION: move it to the cache, where it appears whole or not at all
+keep() {
+    if ! mkdir -p "$cache" 2> /dev/null || [ ! -w "$cache" ]; then
+        cache=${work%/*}
+    fi
+    mv "$1" "$cache/partial.$$"
+    mv "$cache/partial.$$" "$cache/ffmpeg-$2.tar.xz"
+}
+
+fetch_with_apt() {
+    have apt-get || return
+    say "Fetching FFmpeg's source through apt, from Debian 13's source package"
+    apt_source trixie ffmpeg || return
+    for tarball in "$work"/trixie/ffmpeg_7.1*.orig.tar.xz; do
+        [ -f "$tarball" ] || return
+        version=${tarball##*_}
+        keep "$tarball" "${version%.orig.tar.xz}"
+    done
+}
+
+fetch_release() {
+    say "Downloading $pinned_url"
+    download "$pinned_url" "$pinned_sha256" "$work/release" && keep "$work/release" "$pinned_version"
+}
+
+# Print the path of an FFmpeg 7.1.x tarball, fetching one if none is cached.
+find_host() {
+    [ -n "$(cached_host)" ] || fetch_with_apt || fetch_release ||
+        die "cannot get FFmpeg's source (see $log)." \
+            "Get ffmpeg-$pinned_version.tar.xz yourself, and run ./configure --ffmpeg=THAT_FILE"
+    cached_host
+}
+
+# check_host DIR NAME: stop unless DIR holds a supported version
+check_host() {
+    if [ ! -f "$1/RELEASE" ] || [ ! -f "$1/libavcodec/allcodecs.c" ]; then
+        die "$2 is not FFmpeg's source"
+    fi
+    version=$(cat "$1/RELEASE")
+    case $version in
+    7.1|7.1.[0-9]*|9.0|9.0.[0-9]*) ;;
+    *) die "$2 is FFmpeg $version; this module supports FFmpeg 7.1.x and 9.0.x" ;;
+    esac
+}
+
+# unpack_host DIR_OR_TARBALL DIR: a writable copy that shares no file with the source
+unpack_host() {
+    rm -rf "$work/host"
+    mkdir "$work/host"
+    if [ -d "$1" ]; then
+        check_host "$1" "$1"
+        for entry in "$(cd "$1" && pwd -P)"/*; do
+            # The build folder may itself lie inside the source.
+            case $(cd "$work" && pwd -P) in "$entry"/*) continue ;; esac
+            cp -RLp "$entry" "$work/host"
+        done
+    else
+        [ -f "$1" ] || die "$1 does not exist"
+        case $1 in *.xz) need xz xz-utils ;; esac
+        tar -xf "$1" -C "$work/host" --strip-components=1 --no-same-owner 2>> "$log" ||
+            die "cannot unpack $1: it is damaged, or not a tarball"
+        check_host "$work/host" "$1"
+    fi
+    chmod -R u+w "$work/host"
+    [ ! -e "$work/host/ffbuild/config.mak" ] || make -C "$work/host" distclean >> "$log" 2>&1
+    # Without this file FFmpeg would take its version from the enclosing git repository.
+    [ -e "$work/host/VERSION" ] || cp "$work/host/RELEASE" "$work/host/VERSION"
+    rm -rf "$2"
+    mv "$work/host" "$2"
+}
+
+# host_id DIR_OR_TARBALL: a checksum of its contents
+host_id() {
+    if [ -d "$1" ]; then
+        check_host "$1" "$1"
+        (cd "$1" && find -L RELEASE configure Makefile ffbuild fftools lib* -type f -exec cksum {} + | sort)
+    else
+        [ -f "$1" ] || die "$1 does not exist"
+        cksum < "$1"
+    fi > "$work/contents"
+    cksum < "$work/contents"
+}
