@@ -1,4 +1,4 @@
-# Apply one edit for graft.sh, which describes ACTION, ANCHOR and SCOPE.
+# Apply one edit for edit.sh, which describes ACTION, ANCHOR and SCOPE.
 # TEXT ends with a dot that shields its trailing newlines from the shell.
 BEGIN {
     action = ENVIRON["ACTION"]

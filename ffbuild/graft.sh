@@ -6,15 +6,16 @@
 set -eu
 
 root=$(cd "$(dirname "$0")/.." && pwd)
+tree=$(cd "$1" && pwd)
+edited=$tree/.edited
 # shellcheck source=ffbuild/common.sh
 . "$root/ffbuild/common.sh"
-tree=$(cd "$1" && pwd)
-original=$tree/.original # FFmpeg's version of each file that we edit
-edited=$tree/.edited     # scratch: those files while the edits are applied
+# shellcheck source=ffbuild/edit.sh
+. "$root/ffbuild/edit.sh"
 
 link_files() {
     (cd "$root" && find libavcodec libavformat tools tests/api tests/checkasm tests/tools \
-        tests/fuzz -type f 2>/dev/null) |
+        tests/fuzz docs/examples docs/*.1 -type f 2>/dev/null) |
     while read -r file; do
         # shellcheck disable=SC3013 # every shell in use has -ef
         [ "$tree/$file" -ef "$root/$file" ] && continue
@@ -28,41 +29,10 @@ link_files() {
         -name data -prune -o -type l -exec rm {} +
 }
 
-# The language of edits/*.sh. An anchor is a fixed string that must be on
-# exactly one line of the file or, after "within TEXT", is the first match from
-# the one line that holds TEXT.
-#   edit FILE          choose the file
-#   within TEXT        narrow the search for the next anchor
-#   before ANCHOR      insert standard input before the anchor's line
-#   after ANCHOR       insert standard input after the anchor's line
-#   replace ANCHOR NEW replace the anchor itself
-#   host_is MAJOR      true on that major version of FFmpeg
-edit() {
-    file=$1 scope=''
-    mkdir -p "$(dirname "$original/$file")" "$(dirname "$edited/$file")"
-    [ -e "$original/$file" ] || cp -p "$tree/$file" "$original/$file"
-    [ -e "$edited/$file" ] || cp "$original/$file" "$edited/$file"
-}
-
-apply() {
-    ACTION=$1 ANCHOR=$2 TEXT=$3 SCOPE=$scope awk -f "$root/ffbuild/edit.awk" \
-        "$edited/$file" > "$edited/$file.new" ||
-        die "cannot edit FFmpeg's $file: this anchor is gone or ambiguous: ${scope:+$scope ... }$2"
-    mv "$edited/$file.new" "$edited/$file"
-    scope=''
-}
-
-within()  { scope=$1; }
-before()  { apply before "$1" "$(cat; echo .)"; }
-after()   { apply after "$1" "$(cat; echo .)"; }
-replace() { apply replace "$1" "$2."; }
-host_is() { grep -q "^$1\." "$tree/RELEASE"; }
-
 edit_files() {
     rm -rf "$edited"
-    for list in "$root"/ffbuild/edits/*.sh; do
-        # shellcheck source=/dev/null
-        . "$list"
+    for name in $(edit_lists); do
+        run_edits "$name"
     done
     (cd "$original" && find . -type f) |
     while read -r file; do

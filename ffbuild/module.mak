@@ -1,5 +1,8 @@
 # Read after FFmpeg's Makefile, inside the grafted tree: rules for the module's
-# programs. MODULE_TESTS comes from the top-level Makefile.
+# test programs. MODULE_TESTS comes from the top-level Makefile.
+
+# The module follows FFmpeg 9.0, which allows declarations after statements.
+CFLAGS := $(filter-out -Wdeclaration-after-statement,$(CFLAGS))
 
 MODULE_LIBS = $(FF_STATIC_DEP_LIBS) $(FF_EXTRALIBS)
 
@@ -7,14 +10,15 @@ MODULE_LIBS = $(FF_STATIC_DEP_LIBS) $(FF_EXTRALIBS)
 $(MODULE_TESTS): %: %.o $(FF_STATIC_DEP_LIBS)
 	$(LD) $(LDFLAGS) $(LDEXEFLAGS) $(LD_O) $< $(MODULE_LIBS)
 
-ALSARCHIVE_OBJS = $(patsubst %.c,%.o,$(wildcard tools/alsarchive/*.c))
-
-alsarchive: $(ALSARCHIVE_OBJS) $(FF_DEP_LIBS)
-	$(LD) $(LDFLAGS) $(LDEXEFLAGS) $(LD_O) $(ALSARCHIVE_OBJS) $(FF_EXTRALIBS)
-
-module-programs: ffmpeg ffprobe $(if $(ALSARCHIVE_OBJS),alsarchive)
 module-tests: $(MODULE_TESTS) $(CHECKASM) tests/base64$(HOSTEXESUF)
 
--include $(wildcard $(MODULE_TESTS:=.d) $(ALSARCHIVE_OBJS:.o=.d))
+# What lint needs of the build: the generated headers and the compiler's flags.
+lint-flags: libavutil/ffversion.h
+	@printf '%s\n' '$(CPPFLAGS)' '$(CFLAGS)' > $@
 
-.PHONY: module-programs module-tests
+clean::
+	$(RM) $(MODULE_TESTS) $(MODULE_TESTS:=.o) $(MODULE_TESTS:=.d) lint-flags
+
+-include $(wildcard $(MODULE_TESTS:=.d))
+
+.PHONY: module-tests lint-flags

@@ -14,11 +14,11 @@ END
 
 edit libavcodec/alsdec.c
 replace 'ff_als_decoder' 'ff_als_stock_decoder'
-replace '= "als",' '= "als_stock",'
+replace '.p.name         = "als",' '.p.name         = "als_stock",'
 
 edit libavcodec/dstdec.c
 replace 'ff_dst_decoder' 'ff_dst_stock_decoder'
-replace '= "dst",' '= "dst_stock",'
+replace '.p.name         = "dst",' '.p.name         = "dst_stock",'
 
 # The first decoder listed for a codec ID is its default.
 edit libavcodec/allcodecs.c
@@ -71,6 +71,11 @@ edit libavformat/Makefile
 before 'OBJS-$(CONFIG_ALP_DEMUXER)' <<'END'
 include $(SRC_PATH)/libavformat/als.mak
 include $(SRC_PATH)/libavformat/dsd.mak
+END
+
+edit Makefile
+after 'include $(SRC_PATH)/fftools/Makefile' <<'END'
+include $(SRC_PATH)/tools/alsarchive.mak
 END
 
 edit tests/checkasm/Makefile
