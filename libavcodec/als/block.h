@@ -33,6 +33,9 @@
 /** The order that RLS-LMS blocks count as having, for start values and the LTP lag. */
 #define ALS_RLSLMS_BLOCK_ORDER 10
 
+/** Bytes that writers want to be free: more than the longest block header takes. */
+#define ALS_WRITE_MARGIN 16384
+
 /** One block of one channel (table 3), as read or as planned. */
 typedef struct ALSBlock {
     int offset, length;  ///< within the frame

@@ -88,6 +88,7 @@ static inline int ff_als_starts_pair(const ALSFrame *f, const ALSConfig *c, int 
 /** What the reading of frames carries along, and what it found. */
 typedef struct ALSReader {
     enum ALSDialect dialect; ///< tried first
+    int partial;             ///< more data may follow what is given
     ALSRLSParams rls;
 
     int ambiguous;           ///< set, never cleared, when the dialects differ for a block
@@ -116,8 +117,6 @@ int ff_als_frame_read(ALSReader *r, const ALSConfig *c, ALSFrame *f,
  * @return the size in bytes, AVERROR(ENOSPC), or AVERROR_BUG for an illegal plan
  */
 int ff_als_frame_write(const ALSConfig *c, const ALSFrame *f, uint8_t *buf, size_t size);
-
-#define ALS_WRITE_MARGIN 16384
 
 /**
  * Whether a frame needs anything from before its RA unit: samples, because a

@@ -34,6 +34,7 @@ typedef struct ALSScan {
     int index;       ///< of the frame in its RA unit; not used without random access
     int length;      ///< samples in the frame
     int exact;       ///< the frame is known to end where the data ends
+    int final;       ///< the file has no more data than what is given
 
     /* Output */
     int dependent;   ///< the frame needs something from before its RA unit

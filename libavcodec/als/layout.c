@@ -1,0 +1,113 @@
+/*
+ * MPEG-4 ALS: channel layouts
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include <string.h>
+
+#include "libavutil/channel_layout.h"
+#include "libavutil/common.h"
+#include "libavutil/intreadwrite.h"
+
+#include "conf.h"
+
+#define WAVE_FORMAT_EXTENSIBLE 0xFFFE
+#define WAVE_SPEAKERS          0x3FFFF ///< the defined bits of a mask, the same as AV_CH_*
+
+/** Table 17, in the order of the channels and of the bits, from 0x8000 down. */
+static const enum AVChannel speakers[] = {
+    AV_CHAN_FRONT_LEFT,    AV_CHAN_FRONT_RIGHT,
+    AV_CHAN_BACK_LEFT,     AV_CHAN_BACK_RIGHT,
+    AV_CHAN_SIDE_LEFT,     AV_CHAN_SIDE_RIGHT,
+    AV_CHAN_FRONT_CENTER,  AV_CHAN_BACK_CENTER,
+    AV_CHAN_LOW_FREQUENCY,
+    AV_CHAN_STEREO_LEFT,   AV_CHAN_STEREO_RIGHT,
+    AV_CHAN_UNKNOWN,       /* mono downmix */
+};
+
+/** @return the channel mask in a RIFF, RF64 or Wave64 header, or 0 */
+static uint32_t wave_mask(const ALSEmbedded *header)
+{
+    const uint8_t *p = header->data;
+    int wave64, chunk_header;
+
+    if (header->size == ALS_UNKNOWN || header->size < 40)
+        return 0;
+    /* The GUIDs of Wave64 begin with the letters of RIFF's tags. */
+    wave64 = !memcmp(p, "riff", 4) && !memcmp(p + 24, "wave", 4);
+    if (!wave64 && memcmp(p + 8, "WAVE", 4))
+        return 0;
+    chunk_header = wave64 ? 24 : 8;
+
+    for (uint64_t pos = wave64 ? 40 : 12; pos + chunk_header + 24 <= header->size;) {
+        const uint8_t *body = p + pos + chunk_header;
+        uint64_t size = wave64 ? AV_RL64(p + pos + 16) - 24 : AV_RL32(p + pos + 4);
+
+        if (size > header->size)
+            break;
+        if (!memcmp(p + pos, "fmt ", 4))
+            return size >= 24 && AV_RL16(body) == WAVE_FORMAT_EXTENSIBLE ? AV_RL32(body + 20) : 0;
+        pos += chunk_header + FFALIGN(size, wave64 ? 8 : 2);
+    }
+    return 0;
+}
+
+static int layout_from_info(AVChannelLayout *layout, int info, int channels)
+{
+    int ret = av_channel_layout_custom_init(layout, channels);
+
+    if (ret < 0)
+        return ret;
+    for (int i = 0, ch = 0; i < FF_ARRAY_ELEMS(speakers); i++)
+        if (info & 0x8000 >> i)
+            layout->u.map[ch++].id = speakers[i];
+    if (channels == 1 && layout->u.map[0].id == AV_CHAN_UNKNOWN)
+        layout->u.map[0].id = AV_CHAN_FRONT_CENTER;
+    return FFMIN(av_channel_layout_retype(layout, 0, AV_CHANNEL_LAYOUT_RETYPE_FLAG_CANONICAL), 0);
+}
+
+int ff_als_channel_layout(const ALSConfig *c, AVChannelLayout *layout)
+{
+    uint32_t mask = wave_mask(&c->header);
+    int info = c->chan_config ? c->chan_config_info & 0xFFF0 : 0;
+
+    av_channel_layout_uninit(layout);
+    if (!(mask & ~WAVE_SPEAKERS) && av_popcount(mask) == c->channels)
+        return av_channel_layout_from_mask(layout, mask);
+    if (av_popcount(info) == c->channels)
+        return layout_from_info(layout, info, c->channels);
+
+    if (c->channels <= 2)
+        av_channel_layout_default(layout, c->channels);
+    else
+        *layout = (AVChannelLayout){ .order = AV_CHANNEL_ORDER_UNSPEC, .nb_channels = c->channels };
+    return 0;
+}
+
+int ff_als_chan_config_info(const AVChannelLayout *layout)
+{
+    int info = 0, ch = 0;
+
+    for (int i = 0; speakers[i] != AV_CHAN_UNKNOWN && ch < layout->nb_channels; i++) {
+        if (av_channel_layout_channel_from_index(layout, ch) == speakers[i]) {
+            info |= 0x8000 >> i;
+            ch++;
+        }
+    }
+    return ch == layout->nb_channels ? info : 0;
+}
