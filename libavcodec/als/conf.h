@@ -33,6 +33,13 @@
 /** Bytes of AudioSpecificConfig that we write before ALSSpecificConfig. */
 #define ALS_PREFIX_SIZE 6
 
+/**
+ * A layout that neither a WAVE mask nor chan_config_info can hold goes into the
+ * aux data: this tag, then the text of av_channel_layout_describe().
+ */
+#define ALS_AUX_LAYOUT      "chan"
+#define ALS_MAX_LAYOUT_TEXT 16384
+
 enum ALSFileType {
     ALS_FILE_RAW,
     ALS_FILE_WAVE,
@@ -145,9 +152,9 @@ int avpriv_als_config_write(const ALSConfig *c, uint8_t **data, void *logctx);
 int avpriv_als_config_parameters(const ALSConfig *c, AVCodecParameters *par);
 
 /**
- * Replace layout with the stream's: from the channel mask of an embedded WAVE
- * header or from chan_config_info, if one fits the channel count; else mono,
- * stereo or unspecified.
+ * Replace layout with the stream's: from the aux data, the channel mask of an
+ * embedded WAVE header or chan_config_info, the first that fits the channel
+ * count; else mono, stereo or unspecified.
  */
 int ff_als_channel_layout(const ALSConfig *c, AVChannelLayout *layout);
 

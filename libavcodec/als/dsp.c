@@ -86,6 +86,14 @@ static void add_taps_c(int32_t *dst, const int32_t *src, const int *gain, const 
                                    g3 * s3[i] + g4 * s4[i] + g5 * s5[i]) >> 7);
 }
 
+static void undo_difference_c(int32_t *x, const int32_t *other, int negate, int len)
+{
+    const uint32_t sign = 1 - 2 * negate;
+
+    for (int i = 0; i < len; i++)
+        x[i] = other[i] + sign * x[i];
+}
+
 #define INTERLEAVE2(bits)                                                                       \
 static void interleave2_ ## bits ## _c(void *dst, const int32_t *left, const int32_t *right,    \
                                        int shift, int len)                                      \
@@ -108,12 +116,13 @@ static uint32_t crc32_c(uint32_t crc, const uint8_t *buf, size_t size)
 
 av_cold void ff_als_dsp_init(ALSDSPContext *dsp)
 {
-    dsp->lpc_restore    = lpc_restore_c;
-    dsp->parcor_step    = parcor_step_c;
-    dsp->add_taps       = add_taps_c;
-    dsp->interleave2[0] = interleave2_16_c;
-    dsp->interleave2[1] = interleave2_32_c;
-    dsp->crc32          = crc32_c;
+    dsp->lpc_restore     = lpc_restore_c;
+    dsp->parcor_step     = parcor_step_c;
+    dsp->add_taps        = add_taps_c;
+    dsp->undo_difference = undo_difference_c;
+    dsp->interleave2[0]  = interleave2_16_c;
+    dsp->interleave2[1]  = interleave2_32_c;
+    dsp->crc32           = crc32_c;
 }
 
 void ff_als_add_taps(const ALSDSPContext *dsp, int32_t *dst, const int32_t *src,
@@ -128,6 +137,16 @@ void ff_als_add_taps(const ALSDSPContext *dsp, int32_t *dst, const int32_t *src,
         dsp->add_taps(dst, src, gain, tap, bulk);
     if (bulk < len)
         add_taps_c(dst + bulk, src + bulk, gain, tap, len - bulk);
+}
+
+void ff_als_undo_difference(const ALSDSPContext *dsp, int32_t *x, const int32_t *other,
+                            int negate, int len)
+{
+    int bulk = len & ~(ALS_DSP_STEP - 1);
+
+    if (bulk)
+        dsp->undo_difference(x, other, negate, bulk);
+    undo_difference_c(x + bulk, other + bulk, negate, len - bulk);
 }
 
 void ff_als_lpc_restore(const ALSDSPContext *dsp, int32_t *x, const int32_t *coef, int order, int len)

@@ -62,6 +62,14 @@ typedef struct ALSDSPContext {
     void (*add_taps)(int32_t *dst, const int32_t *src, const int *gain, const int *tap, int len);
 
     /**
+     * Joint stereo; results wrap: x[i] = other[i] + (negate ? -x[i] : x[i])
+     *
+     * @param negate 0 or 1
+     * @param len    a positive multiple of ALS_DSP_STEP
+     */
+    void (*undo_difference)(int32_t *x, const int32_t *other, int negate, int len);
+
+    /**
      * Interleave two channels, shifted left; [0] writes 16 bits, [1] 32.
      *
      * @param len a positive multiple of ALS_DSP_STEP
@@ -82,6 +90,10 @@ void ff_als_dsp_init_x86(ALSDSPContext *dsp);
 /** add_taps for any length, and any negative taps if src is dst. */
 void ff_als_add_taps(const ALSDSPContext *dsp, int32_t *dst, const int32_t *src,
                      const int *gain, const int *tap, int len);
+
+/** undo_difference for any length. */
+void ff_als_undo_difference(const ALSDSPContext *dsp, int32_t *x, const int32_t *other,
+                            int negate, int len);
 
 /** lpc_restore for any length and order. */
 void ff_als_lpc_restore(const ALSDSPContext *dsp, int32_t *x, const int32_t *coef, int order, int len);

@@ -100,7 +100,7 @@ static int read_alignment(GetBitContext *gb, const char **why)
     return 0;
 }
 
-static int read_block(ALSReader *r, GetBitContext *gb, const ALSConfig *c, enum ALSDialect dialect,
+static int read_block(ALSReader *r, GetBitContext *gb, const ALSConfig *c,
                       ALSFrame *f, int channel, int index)
 {
     ALSChannel *ch = &f->ch[channel];
@@ -110,7 +110,7 @@ static int read_block(ALSReader *r, GetBitContext *gb, const ALSConfig *c, enum 
     if (c->adapt_order && !c->rlslms)
         r->ambiguous |= ff_als_order_bits(c, b->length, ALS_DIALECT_REFERENCE) !=
                         ff_als_order_bits(c, b->length, ALS_DIALECT_TEXT);
-    if ((ret = ff_als_block_read(gb, c, dialect, b, ch->data + b->offset, &r->why)) < 0)
+    if ((ret = ff_als_block_read(gb, c, r->dialect, b, ch->data + b->offset, &r->why)) < 0)
         return ret;
     if (c->rlslms && (ret = ff_als_rlslms_read(gb, &ch->rls, &r->rls, &r->why)) < 0)
         return ret;
@@ -119,8 +119,7 @@ static int read_block(ALSReader *r, GetBitContext *gb, const ALSConfig *c, enum 
     return get_bits_left(gb) < 0 ? AVERROR_INVALIDDATA : read_alignment(gb, &r->why);
 }
 
-static int read_channels(ALSReader *r, GetBitContext *gb, const ALSConfig *c,
-                         enum ALSDialect dialect, ALSFrame *f)
+static int read_channels(ALSReader *r, GetBitContext *gb, const ALSConfig *c, ALSFrame *f)
 {
     int bits = bs_info_bits(c), ret;
 
@@ -142,13 +141,13 @@ static int read_channels(ALSReader *r, GetBitContext *gb, const ALSConfig *c,
 
         for (int i = 0; i < f->ch[first].nb_blocks; i++)
             for (int ch = first; ch < end; ch++)
-                if ((ret = read_block(r, gb, c, dialect, f, ch, i)) < 0)
+                if ((ret = read_block(r, gb, c, f, ch, i)) < 0)
                     return ret;
     }
     return 0;
 }
 
-static int read_frame(ALSReader *r, const ALSConfig *c, enum ALSDialect dialect, ALSFrame *f,
+static int read_frame(ALSReader *r, const ALSConfig *c, ALSFrame *f,
                       const uint8_t *buf, size_t size, int exact)
 {
     int limit = FFMIN(size, MAX_FRAME_SIZE);
@@ -156,9 +155,10 @@ static int read_frame(ALSReader *r, const ALSConfig *c, enum ALSDialect dialect,
     int64_t end;
     int ret;
 
+    r->ambiguous = r->truncated = 0;
     if ((ret = init_get_bits8(&gb, buf, limit)) < 0)
         return ff_als_damaged(&r->why, "no data");
-    ret = read_channels(r, &gb, c, dialect, f);
+    ret = read_channels(r, &gb, c, f);
     end = (get_bits_count(&gb) + 7) >> 3;
 
     if (ret >= 0 && c->floating) {
@@ -183,24 +183,23 @@ int ff_als_frame_read(ALSReader *r, const ALSConfig *c, ALSFrame *f,
                       const uint8_t *buf, size_t size, int exact)
 {
     ALSReader first = *r, second = *r;
-    int ret;
+    int ret = read_frame(&first, c, f, buf, size, exact);
 
-    first.ambiguous = first.truncated = second.truncated = 0;
-    ret = read_frame(&first, c, r->dialect, f, buf, size, exact);
     if (ret >= 0) {
-        first.ambiguous |= r->ambiguous;
         *r = first;
         return ret;
     }
+    r->truncated = first.truncated;
+    r->why       = first.why;
+
     /* Where more data may come, running out of it is no plain failure. */
-    if (first.ambiguous && (!first.truncated || !r->partial) &&
-        (ret = read_frame(&second, c, !r->dialect, f, buf, size, exact)) >= 0) {
-        *r = second;
+    if (!first.ambiguous || (first.truncated && r->partial))
         return ret;
-    }
-    r->ambiguous |= first.ambiguous;
-    r->truncated  = first.truncated || second.truncated;
-    r->why        = first.why;
+    second.dialect = r->dialect == ALS_DIALECT_TEXT ? ALS_DIALECT_REFERENCE : ALS_DIALECT_TEXT;
+    if ((ret = read_frame(&second, c, f, buf, size, exact)) >= 0)
+        *r = second;
+    else
+        r->truncated |= second.truncated && r->partial;
     return ret;
 }
 
@@ -258,18 +257,18 @@ int ff_als_frame_write(const ALSConfig *c, const ALSFrame *f, uint8_t *buf, size
     return put_bytes_output(&pb);
 }
 
-int ff_als_frame_is_dependent(const ALSConfig *c, const ALSFrame *f, int index)
+int ff_als_frame_is_dependent(const ALSConfig *c, const ALSFrame *f, int distance)
 {
-    int start = index * c->frame_length;
+    if (c->rlslms) {
+        /* A pair is predicted only after both of its blocks are read. */
+        int first = ff_als_starts_pair(f, c, 0) && !f->ch[0].rls.bits;
 
-    if (c->rlslms)
-        return !index && f->ch[0].rls.bits != ALS_RLS_EXT_ALL &&
-               /* The first element is predicted once both blocks of a pair are read. */
-               !(ff_als_starts_pair(f, c, 0) && f->ch[1].rls.bits == ALS_RLS_EXT_ALL);
+        return !distance && f->ch[first].rls.bits != ALS_RLS_EXT_ALL;
+    }
 
-    for (const ALSChannel *ch = f->ch; start < c->max_order && ch < f->ch + c->channels; ch++)
+    for (const ALSChannel *ch = f->ch; distance < c->max_order && ch < f->ch + c->channels; ch++)
         for (const ALSBlock *b = ch->block; b < ch->block + ch->nb_blocks; b++)
-            if (!b->constant && !b->ra && b->order > start + b->offset)
+            if (!b->constant && !b->ra && b->order > distance + b->offset)
                 return 1;
     return 0;
 }

@@ -87,11 +87,11 @@ static inline int ff_als_starts_pair(const ALSFrame *f, const ALSConfig *c, int 
 
 /** What the reading of frames carries along, and what it found. */
 typedef struct ALSReader {
-    enum ALSDialect dialect; ///< tried first
+    enum ALSDialect dialect; ///< tried first; becomes the one that succeeds
     int partial;             ///< more data may follow what is given
     ALSRLSParams rls;
 
-    int ambiguous;           ///< set, never cleared, when the dialects differ for a block
+    int ambiguous;           ///< the dialects differ for a block of the last frame
     int truncated;           ///< the failure was that the data ran out
     const char *why;         ///< cause of the failure
 
@@ -119,11 +119,11 @@ int ff_als_frame_read(ALSReader *r, const ALSConfig *c, ALSFrame *f,
 int ff_als_frame_write(const ALSConfig *c, const ALSFrame *f, uint8_t *buf, size_t size);
 
 /**
- * Whether a frame needs anything from before its RA unit: samples, because a
- * block's order exceeds its offset in the unit, or RLS-LMS parameters.
+ * Whether a frame needs something from before an RA frame: samples, because a
+ * block's order exceeds its distance from there, or RLS-LMS parameters.
  *
- * @param index of the frame in its unit
+ * @param distance samples from the start of that RA frame to the start of this frame
  */
-int ff_als_frame_is_dependent(const ALSConfig *c, const ALSFrame *f, int index);
+int ff_als_frame_is_dependent(const ALSConfig *c, const ALSFrame *f, int distance);
 
 #endif /* AVCODEC_ALS_FRAME_H */

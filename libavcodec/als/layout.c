@@ -18,11 +18,13 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "libavutil/channel_layout.h"
 #include "libavutil/common.h"
 #include "libavutil/intreadwrite.h"
+#include "libavcodec/mathops.h"
 
 #include "conf.h"
 
@@ -81,12 +83,36 @@ static int layout_from_info(AVChannelLayout *layout, int info, int channels)
     return FFMIN(av_channel_layout_retype(layout, 0, AV_CHANNEL_LAYOUT_RETYPE_FLAG_CANONICAL), 0);
 }
 
+/** @return 0, AVERROR(ENOMEM), or another error if aux holds no layout that fits */
+static int layout_from_aux(AVChannelLayout *layout, const ALSEmbedded *aux, int channels)
+{
+    char text[ALS_MAX_LAYOUT_TEXT + 1] = { 0 };
+    size_t tag = sizeof(ALS_AUX_LAYOUT) - 1;
+    int ret;
+
+    if (aux->size <= tag || aux->size > tag + ALS_MAX_LAYOUT_TEXT || memcmp(aux->data, ALS_AUX_LAYOUT, tag))
+        return AVERROR_INVALIDDATA;
+    memcpy(text, aux->data + tag, aux->size - tag);
+    /* With channels to follow, the parser allocates for any ambisonic order. */
+    if (!strncmp(text, "ambisonic ", 10) && (unsigned long)strtol(text + 10, NULL, 0) > ff_sqrt(ALS_MAX_CHANNELS))
+        return AVERROR_INVALIDDATA;
+    if ((ret = av_channel_layout_from_string(layout, text)) < 0)
+        return ret;
+    if (layout->nb_channels == channels && av_channel_layout_check(layout))
+        return 0;
+    av_channel_layout_uninit(layout);
+    return AVERROR_INVALIDDATA;
+}
+
 int ff_als_channel_layout(const ALSConfig *c, AVChannelLayout *layout)
 {
     uint32_t mask = wave_mask(&c->header);
-    int info = c->chan_config ? c->chan_config_info & 0xFFF0 : 0;
+    int info = c->chan_config ? c->chan_config_info & 0xFFF0 : 0, ret;
 
     av_channel_layout_uninit(layout);
+    ret = layout_from_aux(layout, &c->aux, c->channels);
+    if (ret >= 0 || ret == AVERROR(ENOMEM))
+        return ret;
     if (!(mask & ~WAVE_SPEAKERS) && av_popcount(mask) == c->channels)
         return av_channel_layout_from_mask(layout, mask);
     if (av_popcount(info) == c->channels)

@@ -64,6 +64,7 @@ int avpriv_als_scan_frame(ALSScanner *s, ALSScan *scan, const uint8_t *buf, size
         scan->why = s->reader.why;
         return s->reader.truncated ? AVERROR(EAGAIN) : ret;
     }
-    scan->dependent = !c->ra_distance || ff_als_frame_is_dependent(c, &s->frame, scan->index);
+    scan->dependent = !c->ra_distance ||
+                      ff_als_frame_is_dependent(c, &s->frame, scan->index * c->frame_length);
     return ret;
 }
