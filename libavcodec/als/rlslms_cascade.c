@@ -67,7 +67,8 @@ typedef struct Channel {
     Stage   stage[ALS_RLS_MAX_STAGES];
     int32_t share[2];       ///< the combiner's weights that never adapt
     int32_t previous;
-    int32_t rls_error;
+    int32_t rls_error;      ///< for the pending adaptation
+    int64_t rls_sum;        ///< weights times history, for the coming sample
     int     symmetric;      ///< the matrix is; it may not be after a change of order
 } Channel;
 
@@ -90,15 +91,17 @@ static void clear_matrix(ALSRLSFilter *f)
     memset(f->matrix, 0, f->order * sizeof(*f->matrix));
     for (int i = 0; i < f->order; i++)
         f->matrix[i][i] = MATRIX_INITIAL;
-    f->magnitude = MATRIX_INITIAL;
+    f->matrix_bits = als_bit_length(MATRIX_INITIAL);
 }
 
 static void measure_matrix(ALSRLSFilter *f)
 {
-    f->magnitude = 0;
+    uint64_t magnitude = 0;
+
     for (int i = 0; i < f->order; i++)
         for (int j = 0; j <= i; j++)
-            f->magnitude |= FFABS(f->matrix[j][i]);
+            magnitude |= FFABS(f->matrix[j][i]);
+    f->matrix_bits = als_bit_length(magnitude);
 }
 
 /** The matrix update for any input. An overflow restarts the matrix part-way. */
@@ -191,14 +194,10 @@ static av_always_inline int32_t convert_sample(ALSCascade *c, Channel *ch, int32
 {
     const int rls_order = c->rls_order, stages = c->stages;
     const int32_t base = ch->previous * 16U;
-    int32_t rls, prediction, sample, error, step;
+    const int32_t rls  = av_clip64(ch->rls_sum >> 12, -(1 << 30), (1 << 30) - 1);
+    int32_t prediction, sample, error, step;
     int64_t combined, miss;
-    uint64_t sum = 0;
-
-    for (int i = 0; i < rls_order; i += 2)
-        sum += MUL64(ch->rls.weight[i],     rls_history[i]) +
-               MUL64(ch->rls.weight[i + 1], rls_history[i + 1]);
-    rls = av_clip64((int64_t)sum >> 12, -(1 << 30), (1 << 30) - 1);
+    uint64_t sum;
 
     sum = MUL64(ch->share[0], base) + MUL64(ch->share[1], rls);
     for (int j = 0; j < stages; j++)
@@ -240,10 +239,15 @@ static av_always_inline void adapt_stages(const ALSCascade *c, Channel *ch, int 
 
 static av_always_inline void update_matrix(const ALSCascade *c, Channel *ch)
 {
-    if (ch->symmetric && ch->rls.magnitude < ALS_RLS_UPDATE_LIMIT && c->lambda.value > 1) {
-        c->dsp.rls_update(&ch->rls, &c->lambda);
+    ALSRLSFilter *f = &ch->rls;
+
+    if (ch->symmetric && f->matrix_bits <= ALS_RLS_NARROW_BITS &&
+        als_rls_update_shift(f) >= ALS_RLS_NARROW_SHIFT) {
+        c->dsp.rls_update_narrow(f, &c->lambda);
+    } else if (ch->symmetric && f->matrix_bits <= ALS_RLS_WIDE_BITS && c->lambda.value > 1) {
+        c->dsp.rls_update_wide(f, &c->lambda);
     } else {
-        update_matrix_checked(&ch->rls, c->lambda.value);
+        update_matrix_checked(f, c->lambda.value);
         ch->symmetric = 1;
     }
 }
@@ -260,21 +264,34 @@ static av_always_inline void run(ALSCascade *c, const ALSCascadeJob *job, int ch
     const int use_rls = c->rls_order > 0;
     Channel *ch = c->channel;
 
+    /* The second channel's sum is formed before the newest entry of its history,
+     * the first channel's sample, is known. That entry counts as zero until then. */
+    memset(c->rls_history + c->rls_order, 0, (count * channels + 1) * sizeof(int32_t));
+    for (int n = 0; n < channels; n++) {
+        ch[n].rls_sum = 0;
+        for (int i = 0; i < c->rls_order; i++)
+            ch[n].rls_sum += MUL64(ch[n].rls.weight[i], c->rls_history[n + i]);
+    }
+
     for (int pos = 0; pos < count; pos++) {
         int32_t *rls_history = c->rls_history + pos * channels;
         int32_t factor[2] = { 0 };
 
-        for (int n = 0; n < channels; n++)
+        for (int n = 0; n < channels; n++) {
+            if (n && use_rls)
+                ch[n].rls_sum += MUL64(ch[n].rls.weight[c->rls_order - 1], rls_history[c->rls_order]);
             job->data[n][first + pos] = convert_sample(c, &ch[n], rls_history + n, pos,
                                                        job->data[n][first + pos],
                                                        job->encode, adapt_lms);
+        }
         for (int n = 0; n < channels && use_rls; n++)
             factor[n] = gain_factor(&ch[n].rls, c->dsp.rls_project(&ch[n].rls, rls_history + n));
         for (int n = 0; n < channels; n++) {
             if (adapt_lms)
                 adapt_stages(c, &ch[n], pos);
             if (use_rls)
-                c->dsp.rls_gain(&ch[n].rls, factor[n], ch[n].rls_error >> 3);
+                ch[n].rls_sum = c->dsp.rls_gain(&ch[n].rls, factor[n], ch[n].rls_error >> 3,
+                                                rls_history + channels + n);
         }
         for (int n = 0; n < channels && use_rls; n++)
             update_matrix(c, &ch[n]);

@@ -63,7 +63,7 @@ static av_always_inline int normalize(int64_t *values, int count, int bits)
 static int64_t rls_project_c(ALSRLSFilter *f, const int32_t *history)
 {
     const int order    = f->order;
-    const int headroom = 63 - als_bit_length(f->magnitude);
+    const int headroom = 63 - f->matrix_bits;
     int64_t dot = 0;
 
     for (int i = 0; i < order; i++) {
@@ -82,11 +82,12 @@ static int64_t rls_project_c(ALSRLSFilter *f, const int32_t *history)
     return dot;
 }
 
-static void rls_gain_c(ALSRLSFilter *f, int32_t factor, int32_t error)
+static int64_t rls_gain_c(ALSRLSFilter *f, int32_t factor, int32_t error, const int32_t *history)
 {
     const int order = f->order;
     const int left  = FFMAX(f->v_scale - 12, 0);
     const int right = FFMAX(11 - f->v_scale, 0) & 63;
+    int64_t dot = 0;
     int shift;
 
     for (int i = 0; i < order; i++)
@@ -94,20 +95,22 @@ static void rls_gain_c(ALSRLSFilter *f, int32_t factor, int32_t error)
     f->gain_scale = normalize(f->gain, order, 30);
 
     shift = (30 - f->gain_scale) & 63;
-    for (int i = 0; i < order; i++)
+    for (int i = 0; i < order; i++) {
         f->weight[i] += (uint32_t)als_halve(f->gain[i] * error >> shift);
+        dot          += MUL64(f->weight[i], history[i]);
+    }
+    return dot;
 }
 
-static av_always_inline uint64_t divide(uint64_t n, const ALSRLSLambda *lambda)
+static av_always_inline int64_t divide(int64_t n, const ALSRLSLambda *lambda, int wide)
 {
-    const uint64_t hi = n >> 32;
-    const int64_t  t  = hi * lambda->rest + (uint32_t)n;
+    const int64_t hi = wide ? n / (INT64_C(1) << 32) : 0;
+    const int64_t t  = n - hi * ((INT64_C(1) << 32) - lambda->rest);
 
-    /* Half a unit keeps the quotient clear of the rounding errors. */
-    return hi * lambda->fold + (int64_t)((t + 0.5) * lambda->inverse);
+    return hi * lambda->fold + (int64_t)(t * lambda->above);
 }
 
-static void rls_update_c(ALSRLSFilter *f, const ALSRLSLambda *lambda)
+static av_always_inline void rls_update(ALSRLSFilter *f, const ALSRLSLambda *lambda, int wide)
 {
     const ALSRLSLambda divisor = *lambda;
     const int order = f->order;
@@ -118,16 +121,24 @@ static void rls_update_c(ALSRLSFilter *f, const ALSRLSLambda *lambda)
         const int64_t gain = f->gain[i];
 
         for (int j = 0; j <= i; j++) {
-            const int64_t p    = f->matrix[i][j] - (gain * f->v[j] >> shift);
-            const int64_t sign = p >> 63;
-            int64_t size = (p ^ sign) - sign;
+            int64_t p = f->matrix[i][j] - (gain * f->v[j] >> shift);
 
-            size      += divide(size, &divisor);
-            magnitude |= size;
-            f->matrix[i][j] = f->matrix[j][i] = (size ^ sign) - sign;
+            p         += divide(p, &divisor, wide);
+            magnitude |= FFABS(p);
+            f->matrix[i][j] = f->matrix[j][i] = p;
         }
     }
-    f->magnitude = magnitude;
+    f->matrix_bits = als_bit_length(magnitude);
+}
+
+static void rls_update_wide_c(ALSRLSFilter *f, const ALSRLSLambda *lambda)
+{
+    rls_update(f, lambda, 1);
+}
+
+static void rls_update_narrow_c(ALSRLSFilter *f, const ALSRLSLambda *lambda)
+{
+    rls_update(f, lambda, 0);
 }
 
 void ff_als_rls_lambda_init(ALSRLSLambda *lambda, int value)
@@ -136,16 +147,18 @@ void ff_als_rls_lambda_init(ALSRLSLambda *lambda, int value)
     lambda->fold       = UINT32_MAX / value;
     lambda->rest       = (INT64_C(1) << 32) - lambda->fold * value;
     lambda->reciprocal = ((INT64_C(1) << 52) + value - 1) / value;
-    lambda->inverse    = (1 - 0x1p-50) / value;
+    lambda->above      = (1 + 0x1p-52) / value;
+    lambda->below      = (1 - 0x1p-50) / value;
     lambda->bias       = (INT64_C(1) << 52) + ((value - 1) >> 1);
 }
 
 av_cold void ff_als_rlslms_dsp_init(ALSRLSLMSDSPContext *dsp)
 {
-    dsp->nlms        = nlms_c;
-    dsp->rls_project = rls_project_c;
-    dsp->rls_gain    = rls_gain_c;
-    dsp->rls_update  = rls_update_c;
+    dsp->nlms              = nlms_c;
+    dsp->rls_project       = rls_project_c;
+    dsp->rls_gain          = rls_gain_c;
+    dsp->rls_update_wide   = rls_update_wide_c;
+    dsp->rls_update_narrow = rls_update_narrow_c;
 
 #if ARCH_X86_64 && HAVE_X86ASM
     ff_als_rlslms_dsp_init_x86(dsp);

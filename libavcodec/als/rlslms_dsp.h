@@ -30,8 +30,10 @@
 #define ALS_RLS_MAX_ORDER 30
 #define ALS_RLS_STRIDE    32    ///< ALS_RLS_MAX_ORDER rounded up to whole vectors
 
-/** The rls_update kernel takes matrices whose magnitude is below this. */
-#define ALS_RLS_UPDATE_LIMIT (UINT64_C(1) << 61)
+/* Bounds on matrix_bits and on the update's shift, for the two update kernels. */
+#define ALS_RLS_WIDE_BITS    61
+#define ALS_RLS_NARROW_BITS  49
+#define ALS_RLS_NARROW_SHIFT 10
 
 /** The nlms kernel works on this many taps at a time. */
 #define ALS_NLMS_BLOCK 16
@@ -46,8 +48,8 @@ typedef struct ALSRLSFilter {
     int64_t v[ALS_RLS_STRIDE];          ///< P times the history, in [-2^28, 2^28)
     int64_t gain[ALS_RLS_STRIDE];       ///< in [-2^30, 2^30)
     int32_t weight[ALS_RLS_STRIDE];     ///< in 16.16 format
-    uint64_t magnitude;                 ///< bitwise OR of abs(P) over the lower triangle
     int order;                          ///< even, 2 to ALS_RLS_MAX_ORDER
+    int matrix_bits;                    ///< bit length of the largest abs(P) in the lower triangle
     int v_scale;                        ///< binary exponent of v
     int gain_scale;                     ///< binary exponent of gain, 0 to 33
 } ALSRLSFilter;
@@ -55,15 +57,17 @@ typedef struct ALSRLSFilter {
 /**
  * The forgetting parameter lambda, with what it takes to divide by it quickly.
  *
- * A dividend hi * 2^32 + lo below 2^62 gives hi * fold + t / lambda, where
- * t = hi * rest + lo is below 2^41: small enough for one multiplication by a
- * reciprocal to be exact. The layout is repeated in x86/als/rlslms_dsp.asm.
+ * A dividend below 2^50 takes one multiplication by above. A longer one,
+ * hi * 2^32 + lo below 2^62, gives hi * fold + t / lambda, where
+ * t = hi * rest + lo is below 2^41 and again takes one multiplication.
+ * The layout is repeated in x86/als/rlslms_dsp.asm.
  */
 typedef struct ALSRLSLambda {
     int64_t value;          ///< 1 to 1023
     int64_t fold, rest;     ///< 2^32 = fold * value + rest
     int64_t reciprocal;     ///< 2^52 / value, rounded up
-    double  inverse;        ///< slightly below 1 / value, so that ties round down
+    double  above;          ///< slightly above 1 / value, so that whole quotients survive truncation
+    double  below;          ///< slightly below 1 / value, so that ties round down
     double  bias;           ///< 2^52 + (value - 1) / 2; turns rounding into truncation
 } ALSRLSLambda;
 
@@ -92,19 +96,28 @@ typedef struct ALSRLSLMSDSPContext {
     /**
      * Set gain and gain_scale from v * factor, and adapt the weights.
      *
-     * @param error the prediction error, with one fractional bit
+     * @param error   the prediction error, with one fractional bit
+     * @param history the next sample's, otherwise as for rls_project()
+     * @return the dot product of the new weights and the history
      */
-    void (*rls_gain)(ALSRLSFilter *f, int32_t factor, int32_t error);
+    int64_t (*rls_gain)(ALSRLSFilter *f, int32_t factor, int32_t error, const int32_t *history);
 
     /**
-     * Subtract the outer product of gain and v from the matrix, scale the
-     * matrix by 1 + 1 / lambda and set magnitude.
+     * Subtract the outer product of gain and v from the matrix, which must be
+     * symmetric, scale the result by 1 + 1 / lambda and set matrix_bits.
      *
-     * The matrix must be symmetric and below ALS_RLS_UPDATE_LIMIT. The product
-     * is at most 2^58, so no entry can then reach the overflow limit of 2^62 - 1.
-     * Lambda must be at least 2.
+     * Needs matrix_bits <= ALS_RLS_WIDE_BITS and lambda >= 2. The product is at
+     * most 2^58, so no entry can then reach the overflow limit of 2^62 - 1.
      */
-    void (*rls_update)(ALSRLSFilter *f, const ALSRLSLambda *lambda);
+    void (*rls_update_wide)(ALSRLSFilter *f, const ALSRLSLambda *lambda);
+
+    /**
+     * The same for any lambda, given matrix_bits <= ALS_RLS_NARROW_BITS and a
+     * shift of at least ALS_RLS_NARROW_SHIFT. Differences then stay below 2^50
+     * and results below 2^51, where doubles are exact. All but very quiet or
+     * degenerate audio comes this way.
+     */
+    void (*rls_update_narrow)(ALSRLSFilter *f, const ALSRLSLambda *lambda);
 } ALSRLSLMSDSPContext;
 
 /** Number of significant bits in v; 0 for 0. */

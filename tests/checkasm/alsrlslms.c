@@ -102,6 +102,7 @@ static void random_filter(ALSRLSFilter *f, int order, int round, int bits)
     const int64_t limit = (UINT64_C(1) << bits) - 1;
     const int v_bits    = random_bits(round, 28);
     const int gain_bits = random_bits(round, 30);
+    uint64_t magnitude  = 0;
 
     memset(f, 0, sizeof(*f));
     f->order      = order;
@@ -115,9 +116,10 @@ static void random_filter(ALSRLSFilter *f, int order, int round, int bits)
             const int64_t p = random_signed(bits);
 
             f->matrix[i][j] = f->matrix[j][i] = FFMAX(p, -limit);
-            f->magnitude   |= FFABS(f->matrix[i][j]);
+            magnitude      |= FFABS(f->matrix[i][j]);
         }
     }
+    f->matrix_bits = als_bit_length(magnitude);
 }
 
 static int is_benched(int order, int round)
@@ -142,7 +144,7 @@ static void check_project(const ALSRLSLMSDSPContext *dsp, const Guard *guards, i
         int64_t dot_ref, dot_new;
 
         random_filter(f, order, round, random_bits(round, 63));
-        if (round & 2)  /* as after a change of order; magnitude does not cover this entry */
+        if (round & 2)  /* as after a change of order; matrix_bits does not cover this entry */
             f->matrix[order - 1][0] = random_signed(62);
         fill(history, count, random_bits(round, HISTORY_BITS));
         memcpy(ref, f, sizeof(*f));
@@ -158,93 +160,121 @@ static void check_project(const ALSRLSLMSDSPContext *dsp, const Guard *guards, i
 
 static void check_gain(const ALSRLSLMSDSPContext *dsp, const Guard *guards, int order)
 {
-    declare_func(void, ALSRLSFilter *f, int32_t factor, int32_t error);
+    declare_func(int64_t, ALSRLSFilter *f, int32_t factor, int32_t error, const int32_t *history);
 
     if (!check_func(dsp->rls_gain, "als_rls_gain_%d", order))
         return;
     for (int round = 0; round < ROUNDS; round++) {
+        const int count   = FFALIGN(order, 8);
         ALSRLSFilter *f   = guard_place(&guards[0], sizeof(*f), round & 1);
         ALSRLSFilter *ref = guard_place(&guards[2], sizeof(*f), 0);
+        int32_t *history  = guard_place(&guards[1], count * sizeof(int32_t), round & 1);
         const int32_t factor = random_signed(random_bits(round, 31));
         const int32_t error  = random_signed(random_bits(round, 28));
+        int64_t dot_ref, dot_new;
 
         random_filter(f, order, round, 0);
+        fill(history, count, random_bits(round, HISTORY_BITS));
         memcpy(ref, f, sizeof(*f));
 
-        call_ref(ref, factor, error);
-        call_new(f, factor, error);
-        if (memcmp(ref, f, sizeof(*f)))
+        dot_ref = call_ref(ref, factor, error, history);
+        dot_new = call_new(f, factor, error, history);
+        if (dot_ref != dot_new || memcmp(ref, f, sizeof(*f)))
             fail();
         if (is_benched(order, round))
-            bench_new(f, factor, error);
+            bench_new(f, factor, error, history);
     }
 }
 
-static void check_update(const ALSRLSLMSDSPContext *dsp, const Guard *guards, int order)
+/** An update kernel with its bounds. */
+typedef struct Update {
+    const char *name;
+    void (*kernel)(ALSRLSFilter *f, const ALSRLSLambda *lambda);
+    int bits, min_shift, min_lambda;
+} Update;
+
+/** The update by true division, which not even the C kernels use. */
+static void update_exactly(ALSRLSFilter *f, int lambda)
 {
+    uint64_t magnitude = 0;
+
+    for (int i = 0; i < f->order; i++) {
+        for (int j = 0; j < f->order; j++) {
+            int64_t *p = &f->matrix[i][j];
+
+            *p -= f->gain[FFMAX(i, j)] * f->v[FFMIN(i, j)] >> als_rls_update_shift(f);
+            *p += *p / lambda;
+            magnitude |= FFABS(*p);
+        }
+    }
+    f->matrix_bits = als_bit_length(magnitude);
+}
+
+/** Move entries toward zero until each dividend is next to a multiple of lambda. */
+static void approach_multiples(ALSRLSFilter *f, int lambda)
+{
+    for (int i = 0; i < f->order; i++) {
+        for (int j = 0; j <= i; j++) {
+            const int64_t entry = f->matrix[i][j], sign = entry < 0 ? -1 : 1;
+            const int64_t dividend = entry - (f->gain[i] * f->v[j] >> als_rls_update_shift(f));
+
+            if (FFABS(entry) > 3 * lambda)
+                f->matrix[i][j] = f->matrix[j][i] = entry - dividend % lambda -
+                                                    sign * (lambda + (rnd() & 1));
+        }
+    }
+}
+
+static void check_update(const Update *u, const Guard *guards, int order)
+{
+    /* One small order goes through every lambda. */
+    const int rounds = order == 4 ? 1024 : ROUNDS;
+    ALSRLSFilter expected;
+
     declare_func(void, ALSRLSFilter *f, const ALSRLSLambda *lambda);
 
-    if (!check_func(dsp->rls_update, "als_rls_update_%d", order))
+    if (!check_func(u->kernel, "als_rls_update_%s_%d", u->name, order))
         return;
-    for (int round = 0; round < ROUNDS; round++) {
+    for (int round = 0; round < rounds; round++) {
         ALSRLSFilter *f      = guard_place(&guards[0], sizeof(*f), round & 1);
         ALSRLSFilter *ref    = guard_place(&guards[2], sizeof(*f), 0);
         ALSRLSLambda *lambda = guard_place(&guards[1], sizeof(*lambda), round & 1);
+        const int value = order == 4 || round < 4 ? round : rnd() % 1024;
+        const int phase = order == 4 ? 0 : round;
+        const int shift = u->min_shift + (phase & 4 ? rnd() % (64 - u->min_shift) : 0);
 
-        ff_als_rls_lambda_init(lambda, round % 8 ? 2 + rnd() % 1022 : round & 8 ? 2 : 1023);
-        random_filter(f, order, round, random_bits(round, 61));
-        if (round & 2)  /* the largest product */
-            f->v_scale = 14 - f->gain_scale;
-        memcpy(ref, f, sizeof(*f));
+        ff_als_rls_lambda_init(lambda, FFMAX(value, u->min_lambda));
+        random_filter(f, order, phase, random_bits(phase, u->bits));
+        f->v_scale = 14 - f->gain_scale - shift;
+        if (!(phase & 8))
+            approach_multiples(f, lambda->value);
+        memcpy(ref,       f, sizeof(*f));
+        memcpy(&expected, f, sizeof(*f));
 
+        update_exactly(&expected, lambda->value);
         call_ref(ref, lambda);
         call_new(f, lambda);
-        if (memcmp(ref, f, sizeof(*f)))
+        if (memcmp(&expected, ref, sizeof(*f)) || memcmp(&expected, f, sizeof(*f)))
             fail();
         if (is_benched(order, round)) {
-            /* Zeros stay within the limit however often the kernel runs. */
+            /* Zeros stay within the bounds however often the kernel runs. */
             *f = (ALSRLSFilter){ .order = order };
             bench_new(f, lambda);
         }
     }
 }
 
-/**
- * Compare with true division, which not even the C kernel uses: every lambda,
- * on both sides of multiples of it, up to the limit.
- */
-static void check_division(const ALSRLSLMSDSPContext *dsp, const Guard *guards)
+static void check_updates(const ALSRLSLMSDSPContext *dsp, const Guard *guards)
 {
-    enum { ORDER = 8 };
-    ALSRLSFilter *f   = guard_place(&guards[0], sizeof(*f), 0);
-    ALSRLSFilter *ref = guard_place(&guards[2], sizeof(*f), 0);
-    int64_t expected[ORDER][ORDER];
-    ALSRLSLambda lambda;
+    const Update updates[] = {
+        { "wide",   dsp->rls_update_wide,   ALS_RLS_WIDE_BITS,   0,                    2 },
+        { "narrow", dsp->rls_update_narrow, ALS_RLS_NARROW_BITS, ALS_RLS_NARROW_SHIFT, 1 },
+    };
 
-    declare_func(void, ALSRLSFilter *f, const ALSRLSLambda *lambda);
-
-    if (!check_func(dsp->rls_update, "als_rls_update_division"))
-        return;
-    for (int value = 2; value < 1024; value++) {
-        *f = (ALSRLSFilter){ .order = ORDER };
-        for (int i = 0; i < ORDER; i++) {
-            for (int j = 0; j <= i; j++) {
-                int64_t p = j ? random_u64() >> (3 + (j > 2 ? rnd() % 61 : 0)) : ALS_RLS_UPDATE_LIMIT - 1;
-
-                p -= p % value + (rnd() & 1);
-                f->matrix[i][j] = f->matrix[j][i] = p = rnd() & 1 ? p : -p;
-                expected[i][j]  = expected[j][i]  = p + p / value;
-            }
-        }
-        ff_als_rls_lambda_init(&lambda, value);
-        memcpy(ref, f, sizeof(*f));
-        call_ref(ref, &lambda);
-        call_new(f, &lambda);
-        for (int i = 0; i < ORDER; i++)
-            if (memcmp(ref->matrix[i], expected[i], sizeof(*expected)) ||
-                memcmp(f->matrix[i],   expected[i], sizeof(*expected)))
-                fail();
-    }
+    for (int i = 0; i < FF_ARRAY_ELEMS(updates); i++)
+        for (int order = 2; order <= ALS_RLS_MAX_ORDER; order += 2)
+            check_update(&updates[i], guards, order);
+    report("rls_update");
 }
 
 void checkasm_check_alsrlslms(void)
@@ -266,10 +296,7 @@ void checkasm_check_alsrlslms(void)
         check_gain(&dsp, guards, order);
     report("rls_gain");
 
-    for (int order = 2; order <= ALS_RLS_MAX_ORDER; order += 2)
-        check_update(&dsp, guards, order);
-    check_division(&dsp, guards);
-    report("rls_update");
+    check_updates(&dsp, guards);
 
     for (int i = 0; i < FF_ARRAY_ELEMS(guards); i++)
         guard_free(&guards[i]);

@@ -27,14 +27,14 @@
 %define ROW       (STRIDE * 8)
 
 struc ALSRLSFilter
-    .matrix:     resq MAX_ORDER * STRIDE
-    .v:          resq STRIDE
-    .gain:       resq STRIDE
-    .weight:     resd STRIDE
-    .magnitude:  resq 1
-    .order:      resd 1
-    .v_scale:    resd 1
-    .gain_scale: resd 1
+    .matrix:      resq MAX_ORDER * STRIDE
+    .v:           resq STRIDE
+    .gain:        resq STRIDE
+    .weight:      resd STRIDE
+    .order:       resd 1
+    .matrix_bits: resd 1
+    .v_scale:     resd 1
+    .gain_scale:  resd 1
 endstruc
 
 struc ALSRLSLambda
@@ -42,7 +42,8 @@ struc ALSRLSLambda
     .fold:       resq 1
     .rest:       resq 1
     .reciprocal: resq 1
-    .inverse:    resq 1
+    .above:      resq 1
+    .below:      resq 1
     .bias:       resq 1
 endstruc
 
@@ -73,6 +74,7 @@ pq_1:       dq 1
 pq_2p15:    dq 1 << 15
 pq_2p31:    dq 1 << 31
 pq_2p63:    dq 1 << 63
+pd_abs:     dq (1 << 63) - 1
 pd_2p52:    dq 0x4330000000000000
 pd_round:   dq 0x4338000000000000 ; 1.5 * 2^52: its ulp is 1 on both sides
 
@@ -227,9 +229,9 @@ cglobal als_nlms, 4, 6, 8, weight, history, x, step, mask, table
 
 %macro RLS_PROJECT 0
 cglobal als_rls_project, 2, 8, 9, f, history, order, x, y, row, shift, headroom
-    lzcnt   headroomq, [fq + ALSRLSFilter.magnitude]
+    mov     headroomd, 63
+    sub     headroomd, [fq + ALSRLSFilter.matrix_bits]
     mov        orderd, [fq + ALSRLSFilter.order]
-    dec     headroomd
     pxor          xm0, xm0
     SPLAT_GPR       1, headroomq
     vpbroadcastq   m2, [pq_2p31]
@@ -276,7 +278,7 @@ cglobal als_rls_project, 2, 8, 9, f, history, order, x, y, row, shift, headroom
 %endmacro
 
 %macro RLS_GAIN 0
-cglobal als_rls_gain, 3, 7, 9, f, factor, error, order, x, left, right
+cglobal als_rls_gain, 4, 8, 9, f, factor, error, history, order, x, left, right
     mov         leftd, [fq + ALSRLSFilter.v_scale]
     mov        orderd, [fq + ALSRLSFilter.order]
     xor            xd, xd
@@ -312,6 +314,7 @@ cglobal als_rls_gain, 3, 7, 9, f, factor, error, order, x, left, right
     SPLAT_GPR       1, errorq
     SPLAT_GPR       2, leftq
     SPLAT_GPR       3, rightq
+    pxor          xm5, xm5
     xor            xd, xd
 .adapt:
     mova           m6, [fq + ALSRLSFilter.gain + xq * 8]
@@ -321,42 +324,39 @@ cglobal als_rls_gain, 3, 7, 9, f, factor, error, order, x, left, right
     SHIFT_SIGNED    6, 3, 7
     paddq          m6, m4
     psrlq          m6, 1                       ; only the low dword is kept
+    pmovzxdq       m7, [fq + ALSRLSFilter.weight + xq * 4]
+    pmovzxdq       m8, [historyq + xq * 4]
+    paddd          m6, m7
+    pmuldq         m8, m6
+    paddq          m5, m8
 %if mmsize == 64
     vpmovqd       ym6, m6
-    paddd         ym6, [fq + ALSRLSFilter.weight + xq * 4]
     mova [fq + ALSRLSFilter.weight + xq * 4], ym6
 %else
     vextracti128  xm7, m6, 1
     shufps        xm6, xm7, q2020
-    paddd         xm6, [fq + ALSRLSFilter.weight + xq * 4]
     mova [fq + ALSRLSFilter.weight + xq * 4], xm6
 %endif
     add            xd, mmsize / 8
     cmp            xd, orderd
     jl .adapt
+    REDUCE      paddq, 5, 6
+    movq          rax, xm5
     RET
 %endmacro
 
-; Both triangles are computed, so that the matrix stays symmetric without a
-; transposition: entry (i, j) takes gain[max(i, j)] * v[min(i, j)].
-%macro UPDATE_ROW 1 ; row
+; The update kernels compute both triangles, so that the matrix stays symmetric
+; without a transposition: entry (i, j) takes gain[max(i, j)] * v[min(i, j)].
+;
+; m11 = p = matrix - (gain * v >> shift). AVX2 shifts logically, with a bias of
+; 2^63 that the constant on the stack takes out again.
+%macro DOWNDATE 1 ; row
 %if mmsize == 64
     kmovb          k1, [maskq + yq + %1]
     vpmuldq       m10, m8, [fq + ALSRLSFilter.gain + yq * 8 + %1 * 8]{1to8}
     vpmuldq   m10{k1}, m9, [fq + ALSRLSFilter.v    + yq * 8 + %1 * 8]{1to8}
     mova          m11, [rowq + %1 * ROW]
     vpsravq       m10, m10, m1
-    psubq         m11, m10                     ; p = matrix - (gain * v >> shift)
-    vpmovq2m       k2, m11
-    vpabsq        m11, m11
-    psrlq         m12, m11, 32                 ; hi
-    mova          m10, m11
-    vpmadd52luq   m10, m12, m4                 ; t, in the low 52 bits
-    pmuludq       m12, m3
-    vpmadd52huq   m11, m10, m5
-    paddq         m11, m12                     ; abs(p) + abs(p) / lambda
-    por            m2, m11
-    vpsubq    m11{k2}, m0, m11
 %else
     vpbroadcastq  m10, [fq + ALSRLSFilter.gain + yq * 8 + %1 * 8]
     vpbroadcastq  m11, [fq + ALSRLSFilter.v    + yq * 8 + %1 * 8]
@@ -365,61 +365,107 @@ cglobal als_rls_gain, 3, 7, 9, f, factor, error, order, x, left, right
     pmuldq        m11, m9
     blendvpd      m10, m10, m11, m12
     mova          m11, [rowq + %1 * ROW]
-    paddq         m11, [rsp + mmsize]
-    pxor          m10, [rsp]                   ; biased by 2^63 for a logical shift
+    paddq         m11, [rsp]
+    pxor          m10, m15
     vpsrlvq       m10, m10, m1
-    psubq         m11, m10                     ; p = matrix - (gain * v >> shift)
+%endif
+    psubq         m11, m10
+%endmacro
+
+; m11 += m11 / lambda; m2 |= abs(m11)
+%macro GROW_wide 0
+%if mmsize == 64
+    vpmovq2m       k2, m11
+    vpabsq        m11, m11
+    psrlq         m12, m11, 32                 ; hi
+    mova          m10, m11
+    vpmadd52luq   m10, m12, m4                 ; t, in the low 52 bits
+    pmuludq       m12, m3
+    vpmadd52huq   m11, m10, m5
+    paddq         m11, m12
+    por            m2, m11
+    vpsubq    m11{k2}, m0, m11
+%else
     pcmpgtq       m13, m0, m11
     pxor          m11, m13
     psubq         m11, m13
     pshufd        m12, m11, q3311              ; hi
-    vpblendd      m10, m11, m7, 0xaa
-    psubq         m11, m14
-    pmuludq       m15, m12, m4
-    paddq         m10, m15                     ; 2^52 + t, as a double
-    pmuludq       m12, m3
-    subpd         m10, m6
-    vfmadd213pd   m10, m5, m14
-    paddq         m11, m12
-    paddq         m11, m10                     ; abs(p) + abs(p) / lambda
+    pmuludq       m10, m12, m3
+    pmuludq       m12, m4
+    paddq         m10, m11
+    vpblendd      m11, m11, m7, 0xaa
+    paddq         m11, m12                     ; 2^52 + t, as a double
+    psubq         m10, m14
+    subpd         m11, m6
+    vfmadd213pd   m11, m5, m14                 ; t / lambda, on top of pd_round
+    paddq         m11, m10
     por            m2, m11
     pxor          m11, m13
     psubq         m11, m13
 %endif
-    mova [rowq + %1 * ROW], m11
 %endmacro
 
-%macro RLS_UPDATE 0
+; m2 = max(m2, abs(m11)), as doubles; m11 += m11 / lambda.
+; In AVX2, m11 comes on top of pd_round.
+%macro GROW_narrow 0
 %if mmsize == 64
-cglobal als_rls_update, 2, 7, 13, f, lambda, order, x, y, row, mask
+    vcvtqq2pd     m10, m11
+    vrangepd       m2, m2, m10, 1011b
+    mulpd         m10, m3
+    vcvttpd2qq    m10, m10
+    paddq         m11, m10
 %else
-cglobal als_rls_update, 2, 7, 16, 2 * mmsize, f, lambda, order, x, y, row, mask
+    subpd         m10, m11, m14
+    andpd         m12, m10, m4
+    mulpd         m10, m3
+    maxpd          m2, m12
+    roundpd       m10, m10, 1011b              ; toward zero
+    addpd         m11, m10
+    psubq         m11, m14
+%endif
+%endmacro
+
+%macro RLS_UPDATE 1 ; wide or narrow
+%if mmsize == 64
+cglobal als_rls_update_%1, 2, 7, 13, f, lambda, order, x, y, row, mask
+%else
+cglobal als_rls_update_%1, 2, 7, 16, mmsize, f, lambda, order, x, y, row, mask
 %endif
     mov            xd, 14
     sub            xd, [fq + ALSRLSFilter.v_scale]
     sub            xd, [fq + ALSRLSFilter.gain_scale]
     and            xd, 63
     mov        orderd, [fq + ALSRLSFilter.order]
-    pxor          xm0, xm0
     SPLAT_GPR       1, xq
+    pxor          xm0, xm0
     pxor          xm2, xm2
-    vpbroadcastq   m3, [lambdaq + ALSRLSLambda.fold]
 %if mmsize == 64
+%ifidn %1, wide
     mov            xq, -(1 << 32)
     add            xq, [lambdaq + ALSRLSLambda.rest]
+    vpbroadcastq   m3, [lambdaq + ALSRLSLambda.fold]
     vpbroadcastq   m4, xq
     vpbroadcastq   m5, [lambdaq + ALSRLSLambda.reciprocal]
+%else
+    vpbroadcastq   m3, [lambdaq + ALSRLSLambda.above]
+%endif
     lea         maskq, [upper_bits + STRIDE]
 %else
-    vpbroadcastq   m4, [lambdaq + ALSRLSLambda.rest]
-    vpbroadcastq   m5, [lambdaq + ALSRLSLambda.inverse]
-    vpbroadcastq   m6, [lambdaq + ALSRLSLambda.bias]
-    vpbroadcastq   m7, [pd_2p52]
     vpbroadcastq  m14, [pd_round]
     vpbroadcastq  m15, [pq_2p63]
-    mova        [rsp], m15
-    vpsrlvq       m15, m15, m1
-    mova [rsp + mmsize], m15
+    vpsrlvq       m10, m15, m1
+%ifidn %1, wide
+    vpbroadcastq   m3, [lambdaq + ALSRLSLambda.fold]
+    vpbroadcastq   m4, [lambdaq + ALSRLSLambda.rest]
+    vpbroadcastq   m5, [lambdaq + ALSRLSLambda.below]
+    vpbroadcastq   m6, [lambdaq + ALSRLSLambda.bias]
+    vpbroadcastq   m7, [pd_2p52]
+%else
+    vpbroadcastq   m3, [lambdaq + ALSRLSLambda.above]
+    vpbroadcastq   m4, [pd_abs]
+    paddq         m10, m14
+%endif
+    mova        [rsp], m10
     lea       lambdaq, [upper_mask + STRIDE * 8]
 %endif
     xor            xd, xd
@@ -432,8 +478,12 @@ cglobal als_rls_update, 2, 7, 16, 2 * mmsize, f, lambda, order, x, y, row, mask
 %endif
     xor            yd, yd
 .rows:
-    UPDATE_ROW      0
-    UPDATE_ROW      1
+    DOWNDATE        0
+    GROW_%1
+    mova       [rowq], m11
+    DOWNDATE        1
+    GROW_%1
+    mova [rowq + ROW], m11
 %if mmsize == 32
     sub         maskq, 2 * 8
 %endif
@@ -447,8 +497,21 @@ cglobal als_rls_update, 2, 7, 16, 2 * mmsize, f, lambda, order, x, y, row, mask
     add            xd, mmsize / 8
     cmp            xd, orderd
     jl .columns
-    REDUCE        por, 2, 3
-    movq [fq + ALSRLSFilter.magnitude], xm2
+
+%ifidn %1, wide
+    REDUCE        por, 2, 4
+    movq           xq, xm2
+%else
+    REDUCE      maxpd, 2, 4                    ; the largest entry grows the most
+    mulsd         xm3, xm2
+    cvttsd2si      xq, xm2
+    cvttsd2si      yq, xm3
+    add            xq, yq
+%endif
+    lzcnt          xq, xq
+    mov            yd, 64
+    sub            yd, xd
+    mov [fq + ALSRLSFilter.matrix_bits], yd
     RET
 %endmacro
 
@@ -457,7 +520,8 @@ INIT_YMM avx2
 NLMS
 RLS_PROJECT
 RLS_GAIN
-RLS_UPDATE
+RLS_UPDATE wide
+RLS_UPDATE narrow
 %endif
 
 %if HAVE_AVX512ICL_EXTERNAL
@@ -465,7 +529,8 @@ INIT_ZMM avx512icl
 NLMS
 RLS_PROJECT
 RLS_GAIN
-RLS_UPDATE
+RLS_UPDATE wide
+RLS_UPDATE narrow
 %endif
 
 %endif ; ARCH_X86_64
