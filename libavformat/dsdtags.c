@@ -119,7 +119,7 @@ static uint32_t from_syncsafe(uint32_t v)
     return (v & 0x7F) | (v >> 1 & 0x7F << 7) | (v >> 2 & 0x7F << 14) | (v >> 3 & 0x7F << 21);
 }
 
-static uint32_t to_syncsafe(uint32_t v)
+uint32_t ff_dsd_to_syncsafe(uint32_t v)
 {
     return (v & 0x7F) | (v & 0x7F << 7) << 1 | (v & 0x7F << 14) << 2 | (v & 0x7F << 21) << 3;
 }
@@ -263,7 +263,7 @@ int ff_dsd_read_id3(AVFormatContext *s, DSDTag *tag, int64_t max_size,
         goto end;
 
     /* The parser allocates for any frame that the tag's size has room for. */
-    AV_WB32(data->data + 6, to_syncsafe(data->size - ID3v2_HEADER_SIZE));
+    AV_WB32(data->data + 6, ff_dsd_to_syncsafe(data->size - ID3v2_HEADER_SIZE));
     if ((ret = check_frames(s, data->data, data->size, nb_frames)) >= 0 &&
         (ret = parse_id3(s, tag, data, with_pictures)) >= 0)
         ret = data->size < claimed;

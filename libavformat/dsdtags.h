@@ -57,6 +57,9 @@ char *ff_dsd_latin1_to_utf8(const char *text);
  */
 int ff_dsd_mend_text(AVDictionary **metadata);
 
+/** Spread a size below 2^28 over four bytes of seven bits, as ID3v2 does. */
+uint32_t ff_dsd_to_syncsafe(uint32_t v);
+
 /**
  * Read the ID3v2 tag at the current position. Each of its pictures becomes a
  * stream of s, unless an earlier tag had the same one.

@@ -1,0 +1,32 @@
+# shellcheck shell=sh
+# DST in MP4: MPEG-4 audio of object type 35.
+
+edit libavformat/isom.c
+after '#include "isom.h"' <<'END'
+#include "isom_dst.h"
+END
+after '/* 14496-3 ALS */' <<'END'
+    { AV_CODEC_ID_DST         , 0x40 }, /* 14496-3 DST */
+END
+before 'if (st->codecpar->codec_id == AV_CODEC_ID_AAC) {' <<'END'
+        if (object_type_id == 0x40 && (ret = ff_mp4_read_dst_config(logctx, st->codecpar)) < 0)
+            return ret;
+END
+
+edit libavformat/movenc.c
+after '#include "isom.h"' <<'END'
+#include "isom_dst.h"
+END
+after 'track->tag  = mov_find_codec_tag(s, track);' <<'END'
+        if (st->codecpar->codec_id == AV_CODEC_ID_DST) {
+            if ((ret = ff_mp4_make_dst_config(s, st->codecpar)) < 0)
+                return ret;
+            track->tag = MKTAG('m', 'p', '4', 'a');
+        }
+END
+for table in codec_mp4_tags codec_ipod_tags; do
+    within "static const AVCodecTag ${table}[]"
+    after 'AV_CODEC_ID_ALAC,' <<'END'
+    { AV_CODEC_ID_DST,             MKTAG('m', 'p', '4', 'a') },
+END
+done
