@@ -123,6 +123,10 @@ av_cold void ff_als_dsp_init(ALSDSPContext *dsp)
     dsp->interleave2[0]  = interleave2_16_c;
     dsp->interleave2[1]  = interleave2_32_c;
     dsp->crc32           = crc32_c;
+
+#if ARCH_X86 && HAVE_X86ASM
+    ff_als_dsp_init_x86(dsp);
+#endif
 }
 
 void ff_als_add_taps(const ALSDSPContext *dsp, int32_t *dst, const int32_t *src,

@@ -36,7 +36,7 @@ typedef struct ALSDSPContext {
      * x[i] -= (2^19 + sum of coef[k] * x[i - 1 - k]) >> 20
      *
      * @param x     reads from x[-FFALIGN(order, 4)] on
-     * @param coef  Q20, followed by ALS_COEF_PADDING zeros
+     * @param coef  Q20, followed by ALS_COEF_PADDING zeros; 8 values before it are read and ignored
      * @param order 1 to 1023
      * @param len   a positive multiple of ALS_DSP_STEP
      */

@@ -1,0 +1,228 @@
+/*
+ * checkasm: the shared kernels of MPEG-4 ALS
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include <string.h>
+
+#include "libavutil/common.h"
+#include "libavcodec/als/als.h"
+#include "libavcodec/als/dsp.h"
+#include "libavcodec/als_dst_host.h"
+#include "libavcodec/mathops.h"
+
+#include "checkasm.h"
+#include "guard.h"
+
+#define MAX_LEN   1024
+#define MAX_WORDS 4096
+
+/** Each kernel runs twice, with all of its buffers against their lower and their upper fence. */
+typedef struct Buffers {
+    Guard guard[3];
+    int32_t ref[MAX_WORDS];
+} Buffers;
+
+/** count random values of any size, the extremes among them. */
+static int32_t *random_words(const Buffers *b, int which, int count, int at_end)
+{
+    int32_t *p = guard_place(&b->guard[which], count * sizeof(*p), at_end);
+
+    for (int i = 0; i < count; i++)
+        p[i] = rnd() & 15 ? (int32_t)rnd32() >> (rnd() & 15) : rnd() & 1 ? INT32_MIN : INT32_MAX;
+    return p;
+}
+
+static int random_len(int bench)
+{
+    return bench ? MAX_LEN : ALS_DSP_STEP * (1 + rnd() % 6);
+}
+
+static void check_lpc_restore(const ALSDSPContext *dsp, Buffers *b)
+{
+    static const int bench_orders[] = { 4, 10, 32, 128, ALS_MAX_ORDER };
+    declare_func(void, int32_t *x, const int32_t *coef, int order, int len);
+
+    for (int i = 0, order = 1; i < FF_ARRAY_ELEMS(bench_orders); order = bench_orders[i++] + 1) {
+        if (!check_func(dsp->lpc_restore, "als_lpc_restore_%d", bench_orders[i]))
+            continue;
+        for (; order <= bench_orders[i]; order++) {
+            int last = order == bench_orders[i], history = FFALIGN(order, 4);
+
+            for (int at_end = 0; at_end < 2; at_end++) {
+                int len = random_len(last);
+                int32_t *x    = random_words(b, 0, history + len, at_end);
+                int32_t *coef = random_words(b, 1, 8 + order + ALS_COEF_PADDING, at_end) + 8;
+
+                memset(coef + order, 0, ALS_COEF_PADDING * sizeof(*coef));
+                memcpy(b->ref, x, (history + len) * sizeof(*x));
+                call_ref(b->ref + history, coef, order, len);
+                call_new(x + history, coef, order, len);
+                if (memcmp(b->ref, x, (history + len) * sizeof(*x)))
+                    fail();
+                if (last && !at_end)
+                    bench_new(x + history, coef, order, len);
+            }
+        }
+    }
+    report("lpc_restore");
+}
+
+static void check_parcor_step(const ALSDSPContext *dsp, Buffers *b)
+{
+    declare_func(uint32_t, int32_t *dst, const int32_t *src, int par, int m);
+
+    if (check_func(dsp->parcor_step, "als_parcor_step")) {
+        for (int i = 0; i < 2 * ALS_MAX_ORDER; i++) {
+            int m = i >> 1, count = m + ALS_DSP_STEP, par = sign_extend(rnd(), 21);
+            int32_t *src = random_words(b, 0, ALS_DSP_STEP + 1 + count, i & 1) + ALS_DSP_STEP + 1;
+            int32_t *dst = guard_place(&b->guard[1], count * sizeof(*dst), i & 1);
+            uint32_t ref, new;
+
+            /* Small values, so that the magnitude is not all ones. */
+            for (int k = 0; k < m; k++)
+                src[k] = i & 2 ? src[k] : src[k] >> 20;
+            memset(src - ALS_DSP_STEP - 1, 0, ALS_DSP_STEP * sizeof(*src));
+            memset(src + m, 0, ALS_DSP_STEP * sizeof(*src));
+            src[-1] = 1 << 20;
+            memset(dst,    0, count * sizeof(*dst));
+            memset(b->ref, 0, count * sizeof(*dst));
+            ref = call_ref(b->ref, src, par, m);
+            new = call_new(dst, src, par, m);
+            if (ref != new || memcmp(b->ref, dst, count * sizeof(*dst)))
+                fail();
+            if (i == 512)
+                bench_new(dst, src, par, m);
+        }
+    }
+    report("parcor_step");
+}
+
+static void check_add_taps(const ALSDSPContext *dsp, Buffers *b)
+{
+    enum { REACH = 40 };
+    declare_func(void, int32_t *dst, const int32_t *src, const int *gain, const int *tap, int len);
+
+    if (check_func(dsp->add_taps, "als_add_taps")) {
+        for (int i = 0; i < 32; i++) {
+            int len = random_len(!i), in_place = i & 2, gain[6], tap[6];
+            int32_t *dst = random_words(b, 0, REACH + len, i & 1);
+            int32_t *src = random_words(b, 1, 2 * REACH + len, i & 1);
+            int highest = in_place ? -ALS_DSP_STEP : REACH;
+
+            for (int j = 0; j < 6; j++) {
+                gain[j] = sign_extend(rnd(), 24);
+                tap[j]  = j == i % 6 ? highest : j == (i + 1) % 6 ? -REACH
+                                               : (int)(rnd() % (highest + REACH)) - REACH;
+            }
+            memcpy(b->ref, dst, (REACH + len) * sizeof(*dst));
+            call_ref(b->ref + REACH, (in_place ? b->ref : src) + REACH, gain, tap, len);
+            call_new(dst    + REACH, (in_place ? dst    : src) + REACH, gain, tap, len);
+            if (memcmp(b->ref, dst, (REACH + len) * sizeof(*dst)))
+                fail();
+            if (!i)
+                bench_new(dst + REACH, src + REACH, gain, tap, len);
+        }
+    }
+    report("add_taps");
+}
+
+static void check_undo_difference(const ALSDSPContext *dsp, Buffers *b)
+{
+    declare_func(void, int32_t *x, const int32_t *other, int negate, int len);
+
+    if (check_func(dsp->undo_difference, "als_undo_difference")) {
+        for (int i = 0; i < 4; i++) {
+            int len = random_len(!i);
+            int32_t *x = random_words(b, 0, len, i & 1), *other = random_words(b, 1, len, i & 1);
+
+            memcpy(b->ref, x, len * sizeof(*x));
+            call_ref(b->ref, other, i >> 1, len);
+            call_new(x, other, i >> 1, len);
+            if (memcmp(b->ref, x, len * sizeof(*x)))
+                fail();
+            if (!i)
+                bench_new(x, other, 0, len);
+        }
+    }
+    report("undo_difference");
+}
+
+static void check_interleave2(const ALSDSPContext *dsp, Buffers *b)
+{
+    declare_func(void, void *dst, const int32_t *left, const int32_t *right, int shift, int len);
+
+    for (int wide = 0; wide < 2; wide++) {
+        if (!check_func(dsp->interleave2[wide], "als_interleave2_%d", 16 << wide))
+            continue;
+        for (int i = 0; i < 4; i++) {
+            int len = random_len(!i), shift = i & 2 ? 8 : 0;
+            int32_t *dst  = random_words(b, 0, len << wide, i & 1);
+            int32_t *left = random_words(b, 1, len, i & 1), *right = random_words(b, 2, len, i & 1);
+
+            call_ref(b->ref, left, right, shift, len);
+            call_new(dst, left, right, shift, len);
+            if (memcmp(b->ref, dst, (len << wide) * sizeof(*dst)))
+                fail();
+            if (!i)
+                bench_new(dst, left, right, shift, len);
+        }
+    }
+    report("interleave2");
+}
+
+static void check_crc32(const ALSDSPContext *dsp, const Buffers *b)
+{
+    declare_func(uint32_t, uint32_t crc, const uint8_t *buf, size_t size);
+
+    if (check_func(dsp->crc32, "als_crc32")) {
+        for (int i = 0; i < 16; i++) {
+            int words = i ? 16 * (1 + i / 2) : MAX_LEN;
+            const uint8_t *buf = (const uint8_t *)random_words(b, 0, words, i & 1);
+            uint32_t crc = rnd32(), ref, new;
+
+            ref = call_ref(crc, buf, 4 * words);
+            new = call_new(crc, buf, 4 * words);
+            if (ref != new)
+                fail();
+            if (!i)
+                bench_new(crc, buf, 4 * words);
+        }
+    }
+    report("crc32");
+}
+
+void checkasm_check_alsdsp(void)
+{
+    ALSDSPContext dsp;
+    Buffers b;
+
+    ff_als_dsp_init(&dsp);
+    for (int i = 0; i < FF_ARRAY_ELEMS(b.guard); i++)
+        b.guard[i] = guard_alloc(MAX_WORDS * sizeof(int32_t));
+
+    check_lpc_restore(&dsp, &b);
+    check_parcor_step(&dsp, &b);
+    check_add_taps(&dsp, &b);
+    check_undo_difference(&dsp, &b);
+    check_interleave2(&dsp, &b);
+    check_crc32(&dsp, &b);
+
+    for (int i = 0; i < FF_ARRAY_ELEMS(b.guard); i++)
+        guard_free(&b.guard[i]);
+}
