@@ -31,11 +31,29 @@
  * Set log2_parts and param[] of a block, whose length, ra and order are inputs.
  * Any residuals are coded in little more than their word length.
  *
- * @param residual followed by ALS_DATA_PADDING readable values
- * @param exact    0: go by the mean magnitudes; 1: count bits for several candidates
- * @return bits of the code parameters and residuals, estimated unless exact
+ * @param exact 0: go by the mean magnitudes; 1: count bits for several candidates
+ * @return bits of the code parameters and residuals, estimated unless exact; at most 2^30
  */
 int ff_als_choose_codes(const ALSEncDSPContext *dsp, const ALSConfig *c, ALSBlock *b,
                         const int32_t *residual, int exact);
+
+/** ff_als_choose_codes(), not exact, for residuals that are scale times those given. */
+int ff_als_estimate_codes(const ALSEncDSPContext *dsp, const ALSConfig *c, ALSBlock *b,
+                          const int32_t *residual, double scale);
+
+/** Bits per residual, by the mean of the folded residuals. */
+double ff_als_bits_for_mean(const ALSConfig *c, double mean);
+
+/** A lower bound on the size in bits of a block, normal or constant. */
+int ff_als_least_bits(const ALSConfig *c, const ALSBlock *b);
+
+/** Raise a normal block's code parameters until ff_als_least_bits() reaches bits, if it can. */
+void ff_als_inflate_codes(const ALSConfig *c, ALSBlock *b, int bits);
+
+/**
+ * Change the parameters of a BGMC block, as cheaply as possible, so that its
+ * low bits and tails take at least the given number of bits, 15 at most.
+ */
+void ff_als_require_low_bits(const ALSConfig *c, ALSBlock *b, const int32_t *residual, int bits);
 
 #endif /* AVCODEC_ALS_ENC_ENTROPY_H */

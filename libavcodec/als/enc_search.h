@@ -29,7 +29,7 @@
 #include "frame.h"
 
 /** How many samples beyond a frame the search has to know to exist, if they do. */
-#define ALS_SEARCH_LOOKAHEAD 32
+#define ALS_SEARCH_LOOKAHEAD 1024
 
 /** The plan is legal, but none exists that FFmpeg's original decoder reads too. */
 #define ALS_SEARCH_REFERENCE_ONLY 1
@@ -67,18 +67,9 @@ static inline size_t ff_als_search_max_size(const ALSConfig *c, int length)
 {
     size_t blocks = c->block_switching ? ALS_MAX_BLOCKS : 1;
 
-    return 1 + c->channels * ((size_t)length * (ff_als_coded_bits(c) + 4) / 8 + 64 +
+    return 1 + c->channels * ((size_t)length * (ff_als_coded_bits(c) + 8) / 8 + 64 +
                               blocks * (32 + (c->adapt_order ? 0 : 8 * c->max_order)));
 }
-
-/**
- * Adjust a configuration to a stream that has turned out to be a single frame,
- * so that its length cannot cause ALS_SEARCH_REFERENCE_ONLY. Only max_order
- * changes, downwards, and a search that is already allocated follows it.
- *
- * @return whether anything changed
- */
-int ff_als_fit_single_frame(ALSConfig *c, int length);
 
 /**
  * Propose a channel order that puts similar channels into pairs.

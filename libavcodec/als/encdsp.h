@@ -23,11 +23,67 @@
 
 #include <stdint.h>
 
+#define ALS_INT_STEP       16 ///< of the kernels that read integers
+#define ALS_REAL_STEP       8 ///< of the kernels that work on doubles element by element
+#define ALS_RESIDUAL_STEP  64
+#define ALS_CORRELATE_STEP 32
+#define ALS_LAG_STEP       64
+
+/**
+ * Every version of a kernel gives the same bits, so that the stream does not
+ * depend on the CPU. Lengths are positive multiples of the kernel's step.
+ * Nothing needs alignment.
+ */
 typedef struct ALSEncDSPContext {
-    /** The sum of the magnitudes. */
-    uint64_t (*sum_abs)(const int32_t *src, int len);
+    /**
+     * LPC analysis; sums have 64 bits, results wrap:
+     * dst[i] = x[i] + ((2^19 + sum of coef[k] * x[i - 1 - k]) >> 20)
+     *
+     * @param x     read from x[-order - 1] to x[len]
+     * @param coef  Q20, followed by two zeros
+     * @param order 1 to 1023
+     * @param len   in steps of ALS_RESIDUAL_STEP
+     */
+    void (*lpc_residual)(int32_t *dst, const int32_t *x, const int32_t *coef, int order, int len);
+
+    /**
+     * The sum of fold(src[i]) >> shift, where 0, -1, 1, -2 fold to 0, 1, 2, 3:
+     * the bits that Rice codes with parameter shift spend on their prefixes.
+     */
+    uint64_t (*sum_folded)(const int32_t *src, int len, int shift);
+
+    /** dst[i] = a[i] - b[i], wrapping */
+    void (*subtract)(int32_t *dst, const int32_t *a, const int32_t *b, int len);
+
+    /** dst[i] = (float)src[i] */
+    void (*to_real)(double *dst, const int32_t *src, int len);
+
+    /**
+     * r[l] += a[i] * b[i + l], for l below lags. In each run of 32, i goes
+     * 0, 8, 16, 24, 1, 9 and so on. The inputs have to be values of floats:
+     * products are then exact, whether or not they are fused with the sums.
+     *
+     * @param len  in steps of ALS_CORRELATE_STEP
+     * @param lags any positive number. The buffers have to allow for the next
+     *             multiple of ALS_LAG_STEP; the surplus in r becomes unspecified.
+     */
+    void (*correlate)(double *r, const double *a, const double *b, int len, int lags);
+
+    /** dst[i] += *gain * src[i] */
+    void (*add_scaled)(double *dst, const double *src, const double *gain, int len);
+
+    /** One stage of a lattice filter: f[i] += *k * b[i] and b[i] += *k * f[i], at once. */
+    void (*lattice)(double *f, double *b, const double *k, int len);
+
+    /**
+     * The same stage, applied to the correlations of the lattice's two signals:
+     * p    = (1 + k^2) * p + k * (u + v)
+     * u, v = u + k^2 * v + 2k * p, v + k^2 * u + 2k * p, all at once.
+     */
+    void (*lattice_corr)(double *p, double *u, double *v, const double *k, int len);
 } ALSEncDSPContext;
 
 void ff_als_encdsp_init(ALSEncDSPContext *dsp);
+void ff_als_encdsp_init_x86(ALSEncDSPContext *dsp);
 
 #endif /* AVCODEC_ALS_ENCDSP_H */

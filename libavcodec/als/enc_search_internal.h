@@ -1,0 +1,150 @@
+/*
+ * MPEG-4 ALS encoder: what the parts of the search share
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#ifndef AVCODEC_ALS_ENC_SEARCH_INTERNAL_H
+#define AVCODEC_ALS_ENC_SEARCH_INTERNAL_H
+
+#include <stdint.h>
+
+#include "enc_lpc.h"
+#include "enc_ltp.h"
+#include "enc_search.h"
+
+/** Every block that a frame can have, numbered as the bits of bs_info that split them. */
+#define ALS_MAX_NODES (2 * ALS_MAX_BLOCKS)
+
+/* Costs that keep a block out of a plan: unless there is no other way, and always. */
+#define ALS_COST_UNWELCOME 1e10
+#define ALS_COST_FORBIDDEN 1e16
+
+#define ALS_SKETCH_WORDS 8
+
+/** What each effort adds to the one below. */
+enum ALSEffort {
+    ALS_EFFORT_ENVELOPE = 1, ///< estimates allow for loudness that changes within a block
+    ALS_EFFORT_JOINT,        ///< MCC finds predictor and weights together
+    ALS_EFFORT_MEASURE,      ///< every candidate block's residuals are computed
+    ALS_EFFORT_FULL,         ///< MCC is tried on every candidate block
+};
+
+/** One way to code a stretch of a signal. */
+typedef struct ALSNode {
+    ALSBlock block;
+    int max_order;
+    double *r;      ///< autocorrelation to max_order, before any shift
+} ALSNode;
+
+/** A channel, or the difference of a pair. */
+typedef struct ALSSignal {
+    int32_t *x;                        ///< the frame, between its history and padding
+    ALSNode *node;
+    double cost[ALS_MAX_NODES];        ///< bits of each node; 0 beyond a short frame's end
+    uint64_t sketch[ALS_SKETCH_WORDS]; ///< signs of some residuals, to find similar channels by
+
+    int32_t *x_buf;
+    double *r_buf;
+} ALSSignal;
+
+typedef struct ALSMCCSearch ALSMCCSearch;
+
+struct ALSSearch {
+    const ALSConfig *c;
+    ALSSettings settings;
+
+    /* The frame in hand */
+    int length, ra;
+    int history;       ///< samples before it that a predictor may use
+    int nb_nodes;      ///< one more than the last node that may be used
+
+    ALSSignal *signal; ///< the channels, then one difference
+    int32_t *shifted;  ///< a block without its empty low bits; laid out as ALSSignal.x
+    int32_t *scratch;  ///< a frame of residuals
+    int32_t *shifted_buf;
+
+    ALSLPC lpc;
+    ALSLTPSearch *ltp;
+    ALSMCCSearch *mcc;
+    ALSFrame other;    ///< the MCC plan, while it competes with one of pairs
+};
+
+/* enc_search_signal.c */
+
+/** Find a predictor and a cost for every node of a signal. */
+void ff_als_analyze_signal(ALSSearch *s, ALSSignal *sig);
+
+/** Fit a block's predictor to an autocorrelation, as hard as the settings ask. */
+ALSLPCFit ff_als_fit_block(ALSSearch *s, ALSBlock *b, const double *r, int max_order, double samples);
+
+/** Compute the residuals of a normal block of a signal. @return as ff_als_lpc_residual() */
+int ff_als_predict_block(ALSSearch *s, const ALSSignal *sig, const ALSBlock *b, int32_t *residual);
+
+/** Choose the codes of a normal block. @return its estimated bits, without LTP and MCC data */
+int ff_als_price_block(ALSSearch *s, ALSBlock *b, const int32_t *residual);
+
+/**
+ * Turn a node into a block and its residuals, with LTP if that helps.
+ *
+ * @param residual followed by ALS_DATA_PADDING values that may be overwritten
+ * @return estimated bits
+ */
+int ff_als_code_node(ALSSearch *s, ALSSignal *sig, int node, ALSBlock *b, int32_t *residual);
+
+/** @return the least total cost of nodes that cover the frame, and in bs_info which they are */
+double ff_als_best_split(const ALSSearch *s, const double *cost, uint32_t *bs_info);
+
+/** The node that is the given block of a frame split by bs_info. */
+int ff_als_node_of(const ALSSearch *s, uint32_t bs_info, const ALSBlock *b);
+
+/* enc_search.c */
+
+/** Plan a channel outside any pair. @return estimated bits */
+int64_t ff_als_plan_channel(ALSSearch *s, ALSFrame *f, int channel, uint32_t bs_info);
+
+/* enc_mcc.c */
+
+ALSMCCSearch *ff_als_mcc_search_alloc(const ALSConfig *c);
+void ff_als_mcc_search_free(ALSMCCSearch **search);
+
+/**
+ * Plan an MCC frame from channels that have been analyzed.
+ *
+ * @param rival bits of another plan, or INT64_MAX
+ * @return estimated bits, or INT64_MAX if it gave up on beating the rival
+ */
+int64_t ff_als_plan_mcc(ALSSearch *s, ALSFrame *f, int64_t rival);
+
+/* enc_search_compat.c: the limits of FFmpeg's original decoder */
+
+/** Whether it misreads a normal block of this length and order. */
+int ff_als_stock_misreads(const ALSConfig *c, const ALSBlock *b);
+
+/** Whether a frame has to be left unsplit, for the sake of a short last one after it. */
+int ff_als_stock_needs_whole(const ALSConfig *c, int following);
+
+/** Whether it may drop a frame for being too small. It never drops an MCC frame. */
+int ff_als_stock_may_drop(const ALSSearch *s, const ALSFrame *f);
+
+/** Plan a frame anew, large enough not to be dropped. */
+void ff_als_plan_padded(ALSSearch *s, ALSFrame *f);
+
+/** Put enough bits after a frame's last arithmetic code word. */
+void ff_als_finish_bgmc(const ALSConfig *c, ALSFrame *f, int ends_packet);
+
+#endif /* AVCODEC_ALS_ENC_SEARCH_INTERNAL_H */

@@ -1,0 +1,306 @@
+;******************************************************************************
+;* MPEG-4 ALS encoder: kernels
+;*
+;* This file is part of FFmpeg.
+;*
+;* FFmpeg is free software; you can redistribute it and/or
+;* modify it under the terms of the GNU Lesser General Public
+;* License as published by the Free Software Foundation; either
+;* version 2.1 of the License, or (at your option) any later version.
+;*
+;* FFmpeg is distributed in the hope that it will be useful,
+;* but WITHOUT ANY WARRANTY; without even the implied warranty of
+;* MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+;* Lesser General Public License for more details.
+;*
+;* You should have received a copy of the GNU Lesser General Public
+;* License along with FFmpeg; if not, write to the Free Software
+;* Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+;******************************************************************************
+
+%include "libavutil/x86/x86util.asm"
+
+%if ARCH_X86_64
+
+SECTION_RODATA
+
+pq_round: dq 1 << 19
+
+SECTION .text
+
+; pmuldq takes the even dwords of a vector of samples. Those are tap k of the
+; even outputs, whose sums are in m0-m3, and tap k + 1 of the odd ones in m4-m7.
+%macro RESIDUAL_TAP 3 ; coef[k], coef[k + 1], byte offset of x[-1 - k] from posq
+%assign %%i 0
+%rep 4
+    %assign %%j %%i + 4
+    movu            m10, [posq + %3 + %%i * mmsize]
+    pmuldq          m11, m10, %1
+    pmuldq          m10, %2
+    paddq      m %+ %%i, m11
+    paddq      m %+ %%j, m10
+    %assign %%i %%i + 1
+%endrep
+%endmacro
+
+; void lpc_residual(int32_t *dst, const int32_t *x, const int32_t *coef, int order, int len)
+%macro LPC_RESIDUAL 0
+cglobal als_lpc_residual, 5, 7, 13, dst, x, coef, order, len, pos, k
+    movsxdifnidn orderq, orderd
+    vpbroadcastq    m12, [pq_round]
+.outputs:
+    vpbroadcastd     m8, [coefq]
+%assign %%i 0
+%rep 4
+    %assign %%j %%i + 4
+    mova       m %+ %%i, m12
+    pmuldq     m %+ %%j, m8, [xq + %%i * mmsize]
+    paddq      m %+ %%j, m12
+    %assign %%i %%i + 1
+%endrep
+    mov            posq, xq
+    xor              kd, kd
+.taps:
+    vpbroadcastd     m9, [coefq + 4 * kq + 4]
+    RESIDUAL_TAP     m8, m9, -4
+    vpbroadcastd     m8, [coefq + 4 * kq + 8]
+    RESIDUAL_TAP     m9, m8, -8
+    sub            posq, 8
+    add              kq, 2
+    cmp              kq, orderq
+    jl .taps
+
+%assign %%i 0
+%rep 4
+    %assign %%j %%i + 4
+    psrlq      m %+ %%i, 20
+    psrlq      m %+ %%j, 20
+    shufps     m %+ %%i, m %+ %%j, q2020
+    pshufd     m %+ %%i, m %+ %%i, q3120
+    paddd      m %+ %%i, [xq + %%i * mmsize]
+    movu [dstq + %%i * mmsize], m %+ %%i
+    %assign %%i %%i + 1
+%endrep
+    add              xq, 4 * mmsize
+    add            dstq, 4 * mmsize
+    sub            lend, mmsize
+    jg .outputs
+    RET
+%endmacro
+
+; uint64_t sum_folded(const int32_t *src, int len, int shift)
+%macro SUM_FOLDED 0
+cglobal als_sum_folded, 3, 3, 5, src, len, shift
+    movd            xm4, shiftd
+    vpbroadcastd     m4, xm4
+    pxor            xm0, xm0                ; sum of even + 2^32 * odd, wrapping
+    pxor            xm1, xm1                ; sum of odd
+.loop:
+    movu             m2, [srcq]
+    psrad            m3, m2, 31
+    paddd            m2, m2
+    pxor             m2, m3
+    vpsrlvd          m2, m2, m4
+    paddq            m0, m2
+    psrlq            m2, 32
+    paddq            m1, m2
+    add            srcq, mmsize
+    sub            lend, mmsize / 4
+    jg .loop
+
+    paddq            m0, m1
+    psllq            m1, 32
+    psubq            m0, m1
+%if mmsize == 64
+    vextracti64x4   ym1, m0, 1
+    paddq           ym0, ym1
+%endif
+    vextracti128    xm1, ym0, 1
+    paddq           xm0, xm1
+    punpckhqdq      xm1, xm0, xm0
+    paddq           xm0, xm1
+    movq            rax, xm0
+    RET
+%endmacro
+
+; void subtract(int32_t *dst, const int32_t *a, const int32_t *b, int len)
+%macro SUBTRACT 0
+cglobal als_subtract, 4, 5, 1, dst, a, b, len, i
+    xor              id, id
+.loop:
+    movu             m0, [aq + 4 * iq]
+    psubd            m0, [bq + 4 * iq]
+    movu [dstq + 4 * iq], m0
+    add              id, mmsize / 4
+    cmp              id, lend
+    jl .loop
+    RET
+%endmacro
+
+; void to_real(double *dst, const int32_t *src, int len)
+%macro TO_REAL 0
+cglobal als_to_real, 3, 3, 2, dst, src, len
+.loop:
+    cvtdq2ps         m0, [srcq]
+%if mmsize == 64
+    vextractf64x4   ym1, m0, 1
+    vcvtps2pd        m0, ym0
+    vcvtps2pd        m1, ym1
+%else
+    vextractf128    xm1, m0, 1
+    vcvtps2pd        m0, xm0
+    vcvtps2pd        m1, xm1
+%endif
+    movu         [dstq], m0
+    movu [dstq + mmsize], m1
+    add            srcq, mmsize
+    add            dstq, 2 * mmsize
+    sub            lend, mmsize / 4
+    jg .loop
+    RET
+%endmacro
+
+; void correlate(double *r, const double *a, const double *b, int len, int lags)
+; m0-m7 hold consecutive lags, so no sum is ever split across lanes. Taking
+; four samples 8 apart lets each unaligned vector of b serve up to four sums.
+%macro CORRELATE 0
+%assign %%apart 64 / mmsize                   ; vectors in 8 samples
+cglobal als_correlate, 5, 7, 13, r, a, b, len, lags, i, phase
+.lags:
+%assign %%n 0
+%rep 8
+    movu       m %+ %%n, [rq + %%n * mmsize]
+    %assign %%n %%n + 1
+%endrep
+    xor              id, id
+.run:
+    mov          phased, 8
+.phase:
+    vbroadcastsd     m8, [aq + 8 * iq]
+    vbroadcastsd     m9, [aq + 8 * iq + 64]
+    vbroadcastsd    m10, [aq + 8 * iq + 128]
+    vbroadcastsd    m11, [aq + 8 * iq + 192]
+%assign %%t 0
+%rep 8 + 3 * %%apart
+    movu            m12, [bq + 8 * iq + %%t * mmsize]
+    %assign %%j 0
+    %rep 4
+        %assign %%n %%t - %%j * %%apart
+        %assign %%sample 8 + %%j
+        %if %%n >= 0 && %%n < 8
+    vfmadd231pd  m %+ %%n, m %+ %%sample, m12
+        %endif
+        %assign %%j %%j + 1
+    %endrep
+    %assign %%t %%t + 1
+%endrep
+    inc              id
+    dec          phased
+    jg .phase
+    add              id, 24
+    cmp              id, lend
+    jl .run
+
+%assign %%n 0
+%rep 8
+    movu [rq + %%n * mmsize], m %+ %%n
+    %assign %%n %%n + 1
+%endrep
+    add              rq, 8 * mmsize
+    add              bq, 8 * mmsize
+    sub           lagsd, mmsize
+    jg .lags
+    RET
+%endmacro
+
+; The products below are inexact, so fusing them would part from the C code.
+
+; void add_scaled(double *dst, const double *src, const double *gain, int len)
+%macro ADD_SCALED 0
+cglobal als_add_scaled, 4, 4, 2, dst, src, i, len
+    vbroadcastsd     m1, [iq]
+    xor              id, id
+.loop:
+    mulpd            m0, m1, [srcq + 8 * iq]
+    addpd            m0, [dstq + 8 * iq]
+    movu [dstq + 8 * iq], m0
+    add              id, mmsize / 8
+    cmp              id, lend
+    jl .loop
+    RET
+%endmacro
+
+; void lattice(double *f, double *b, const double *k, int len)
+%macro LATTICE 0
+cglobal als_lattice, 4, 4, 5, f, b, i, len
+    vbroadcastsd     m4, [iq]
+    xor              id, id
+.loop:
+    movu             m0, [fq + 8 * iq]
+    movu             m1, [bq + 8 * iq]
+    mulpd            m2, m4, m1
+    mulpd            m3, m4, m0
+    addpd            m0, m2                 ; f + k * b
+    addpd            m1, m3                 ; b + k * f
+    movu  [fq + 8 * iq], m0
+    movu  [bq + 8 * iq], m1
+    add              id, mmsize / 8
+    cmp              id, lend
+    jl .loop
+    RET
+%endmacro
+
+; void lattice_corr(double *p, double *u, double *v, const double *k, int len)
+%macro LATTICE_CORR 0
+cglobal als_lattice_corr, 5, 5, 10, p, u, v, i, len
+    vbroadcastsd     m7, [iq]               ; k
+    mulpd            m8, m7, m7             ; k2
+    addpd            m9, m7, m7
+    xor              id, id
+.loop:
+    movu             m0, [pq + 8 * iq]
+    movu             m1, [uq + 8 * iq]
+    movu             m2, [vq + 8 * iq]
+    mulpd            m3, m9, m0             ; cross
+    mulpd            m4, m8, m0
+    addpd            m5, m1, m2
+    addpd            m0, m4
+    mulpd            m5, m7
+    addpd            m0, m5                 ; (p + k2 * p) + k * (u + v)
+    mulpd            m5, m8, m2
+    mulpd            m6, m8, m1
+    addpd            m1, m3
+    addpd            m2, m3
+    addpd            m1, m5                 ; (u + cross) + k2 * v
+    addpd            m2, m6                 ; (v + cross) + k2 * u
+    movu  [pq + 8 * iq], m0
+    movu  [uq + 8 * iq], m1
+    movu  [vq + 8 * iq], m2
+    add              id, mmsize / 8
+    cmp              id, lend
+    jl .loop
+    RET
+%endmacro
+
+%macro KERNELS 0
+    LPC_RESIDUAL
+    SUM_FOLDED
+    SUBTRACT
+    TO_REAL
+    CORRELATE
+    ADD_SCALED
+    LATTICE
+    LATTICE_CORR
+%endmacro
+
+%if HAVE_AVX2_EXTERNAL
+INIT_YMM avx2
+KERNELS
+%endif
+
+%if HAVE_AVX512ICL_EXTERNAL
+INIT_ZMM avx512icl
+KERNELS
+%endif
+
+%endif ; ARCH_X86_64

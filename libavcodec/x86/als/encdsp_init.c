@@ -1,0 +1,64 @@
+/*
+ * MPEG-4 ALS encoder: choice of x86 kernels
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include "config.h"
+
+#include "libavutil/attributes.h"
+#include "libavutil/cpu.h"
+#include "libavutil/x86/cpu.h"
+#include "libavcodec/als/encdsp.h"
+
+#define DECLARE_KERNELS(cpu)                                                                 \
+void ff_als_lpc_residual_##cpu(int32_t *dst, const int32_t *x, const int32_t *coef,          \
+                               int order, int len);                                          \
+uint64_t ff_als_sum_folded_##cpu(const int32_t *src, int len, int shift);                    \
+void ff_als_subtract_##cpu(int32_t *dst, const int32_t *a, const int32_t *b, int len);       \
+void ff_als_to_real_##cpu(double *dst, const int32_t *src, int len);                         \
+void ff_als_correlate_##cpu(double *r, const double *a, const double *b, int len, int lags); \
+void ff_als_add_scaled_##cpu(double *dst, const double *src, const double *gain, int len);   \
+void ff_als_lattice_##cpu(double *f, double *b, const double *k, int len);                   \
+void ff_als_lattice_corr_##cpu(double *p, double *u, double *v, const double *k, int len)
+
+#define SET_KERNELS(cpu)                           \
+    dsp->lpc_residual = ff_als_lpc_residual_##cpu; \
+    dsp->sum_folded   = ff_als_sum_folded_##cpu;   \
+    dsp->subtract     = ff_als_subtract_##cpu;     \
+    dsp->to_real      = ff_als_to_real_##cpu;      \
+    dsp->correlate    = ff_als_correlate_##cpu;    \
+    dsp->add_scaled   = ff_als_add_scaled_##cpu;   \
+    dsp->lattice      = ff_als_lattice_##cpu;      \
+    dsp->lattice_corr = ff_als_lattice_corr_##cpu
+
+DECLARE_KERNELS(avx2);
+DECLARE_KERNELS(avx512icl);
+
+av_cold void ff_als_encdsp_init_x86(ALSEncDSPContext *dsp)
+{
+#if ARCH_X86_64
+    int cpu_flags = av_get_cpu_flags();
+
+    if (EXTERNAL_AVX2_FAST(cpu_flags) && EXTERNAL_FMA3(cpu_flags)) {
+        SET_KERNELS(avx2);
+    }
+    if (EXTERNAL_AVX512ICL(cpu_flags)) {
+        SET_KERNELS(avx512icl);
+    }
+#endif
+}
