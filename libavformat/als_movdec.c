@@ -1,0 +1,261 @@
+/*
+ * MPEG-4 ALS in MP4 and QuickTime files: reading
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "libavutil/mathematics.h"
+#include "libavutil/mem.h"
+#include "libavcodec/als/packet.h"
+
+#include "als_mov.h"
+#include "als_units.h"
+#include "avio_internal.h"
+#include "demux.h"
+#include "internal.h"
+#include "isom.h"
+
+/*
+ * Without random access the reference encoder makes the whole stream one
+ * sample. Splitting that means parsing it twice, so it is done only to bound
+ * memory, above this size.
+ */
+#define MAX_WHOLE_SAMPLE (1 << 24)
+
+typedef struct MOVALSInput {
+    ALSConfig     config;       ///< without its embedded data
+    int64_t       last_samples; ///< audio in the last sample of the track's tables
+    int64_t       fragment_end; ///< latest end time of a fragment so far
+    int           truncated;    ///< and this has been reported
+    ALSUnitFinder finder;
+    ALSUnit       frame;        ///< the next of a sample that is being split
+} MOVALSInput;
+
+static MOVALSInput *input_of(const AVStream *st)
+{
+    return ((const MOVStreamContext *)st->priv_data)->als;
+}
+
+static int64_t to_samples(const AVStream *st, int64_t ticks)
+{
+    return av_rescale_q(ticks, st->time_base, (AVRational){ 1, input_of(st)->config.sample_rate });
+}
+
+static int64_t to_ticks(const AVStream *st, int64_t samples)
+{
+    return av_rescale_q(samples, (AVRational){ 1, input_of(st)->config.sample_rate }, st->time_base);
+}
+
+/* The header's count is exact, but may be that of a longer stream from which this was cut. */
+static int64_t last_samples(const AVStream *st, const ALSConfig *c)
+{
+    const MOVStreamContext *sc = st->priv_data;
+    int64_t full = ff_als_packet_samples(c), rest = c->samples - (sc->sample_count - 1LL) * full;
+
+    if (c->samples != ALS_UNKNOWN && rest > 0 &&
+        (rest <= full || (!c->ra_distance && sc->sample_count == 1)))
+        return rest;
+    for (int i = sc->stts_data ? sc->stts_count : 0; i-- > 0;)
+        if (sc->stts_data[i].count)
+            return to_samples(st, sc->stts_data[i].duration);
+    return 0;
+}
+
+int ff_mov_als_open(AVFormatContext *s, AVStream *st)
+{
+    MOVStreamContext *sc = st->priv_data;
+    AVCodecParameters *par = st->codecpar;
+    MOVALSInput *als;
+    ALSConfig c;
+    int ret;
+
+    /* A bad header is the decoder's to refuse; the file's other tracks may be good. */
+    if (par->codec_id != AV_CODEC_ID_MP4ALS || par->codec_type != AVMEDIA_TYPE_AUDIO || sc->als ||
+        avpriv_als_config_read(&c, par->extradata, par->extradata_size, s) < 0)
+        return 0;
+    if ((ret = avpriv_als_config_parameters(&c, par)) < 0)
+        return ret;
+    par->frame_size = c.frame_length;
+    if (sc->stsd_count > 1)
+        return 0;
+
+    if (!(sc->als = als = av_mallocz(sizeof(*als))))
+        return AVERROR(ENOMEM);
+    c.header = c.trailer = c.aux = c.unit_sizes = (ALSEmbedded) { 0 };
+    als->config       = c;
+    als->last_samples = last_samples(st, &c);
+    ff_als_window_init(&als->finder.window, NULL, &als->config, 0);
+    return 0;
+}
+
+void ff_mov_als_close(MOVALSInput **als)
+{
+    if (*als)
+        ff_als_window_uninit(&(*als)->finder.window);
+    av_freep(als);
+}
+
+int ff_mov_als_edits_from_start(const AVStream *st)
+{
+    return ff_als_units_may_depend(&input_of(st)->config);
+}
+
+static ALSWindow *window_for(const AVStream *st, const AVIndexEntry *sample)
+{
+    const MOVStreamContext *sc = st->priv_data;
+    ALSWindow *w = &sc->als->finder.window;
+
+    w->pb  = sc->pb;
+    w->end = av_sat_add64(sample->pos, sample->size);
+    ff_als_window_move(w, sample->pos);
+    return w;
+}
+
+int ff_mov_als_splits(const AVFormatContext *s, const AVStream *st, const AVIndexEntry *sample)
+{
+    const MOVContext *mov = s->priv_data;
+    const MOVStreamContext *sc = st->priv_data;
+
+    return sample->size > MAX_WHOLE_SAMPLE && sample->pos >= 0 && sc->sample_count == 1 &&
+           !sc->als->config.ra_distance && sc->als->last_samples > 0 && !mov->trex_data &&
+           st->discard != AVDISCARD_ALL && !mov->aax_mode && !sc->cenc.default_encrypted_sample;
+}
+
+int ff_mov_als_read_frame(AVFormatContext *s, AVStream *st, const AVIndexEntry *sample,
+                          AVPacket *pkt, int *done)
+{
+    MOVALSInput *als = input_of(st);
+    ALSUnit *u = &als->frame;
+    int ret;
+
+    if (!u->time) {
+        u->pos = window_for(st, sample)->keep;
+        als->finder.samples = als->last_samples;
+    }
+    ff_als_window_move(&als->finder.window, u->pos);
+    *done = 1;
+    if ((ret = ff_als_find_unit(&als->finder, u)) < 0)
+        return ret;
+    if (u->state != ALS_UNIT_FOUND) {
+        ff_als_report_unit(&als->finder, u, s);
+        return AVERROR_INVALIDDATA;
+    }
+    if ((ret = ff_als_unit_packet(&als->finder, u, pkt)) < 0)
+        return ret;
+
+    pkt->stream_index = st->index;
+    pkt->pts          = pkt->dts = av_sat_add64(sample->timestamp, to_ticks(st, u->time));
+    pkt->duration     = to_ticks(st, u->duration);
+    u->pos  += u->size;
+    u->time += u->duration;
+    if ((*done = u->time == als->last_samples))
+        u->time = 0;
+    return 0;
+}
+
+int ff_mov_als_read_sample(AVFormatContext *s, AVStream *st, const AVIndexEntry *sample, AVPacket *pkt)
+{
+    MOVStreamContext *sc = st->priv_data;
+    int ret = av_get_packet(sc->pb, pkt, sample->size);
+
+    if ((ret == AVERROR_EOF || (ret >= 0 && ret < sample->size)) && !sc->als->truncated) {
+        av_log(s, AV_LOG_ERROR, "The file is truncated, short of its length: it ends in the unit "
+               "at %.3f s\n", sample->timestamp * av_q2d(st->time_base));
+        sc->als->truncated = 1;
+        if (ret < 0)
+            return AVERROR_INVALIDDATA;
+    }
+    return ret;
+}
+
+/* Fragments may be parsed in any order, and the host keeps only the end of the latest. */
+static void note_fragment_end(MOVStreamContext *sc)
+{
+    sc->als->fragment_end = FFMAX(sc->als->fragment_end, av_sat_sub64(sc->track_end, sc->time_offset));
+}
+
+void ff_mov_als_finish_packet(AVFormatContext *s, AVStream *st, int64_t index, AVPacket *pkt)
+{
+    const MOVContext *mov = s->priv_data;
+    MOVStreamContext *sc = st->priv_data;
+    const ALSConfig *c = &sc->als->config;
+    int last_entry = sc->current_sample >= ffstream(st)->nb_index_entries;
+    int64_t full = ff_als_packet_samples(c), samples = to_samples(st, pkt->duration);
+    int64_t longest = c->ra_distance || (mov->trex_data && !(last_entry && !index)) ? full : INT64_MAX;
+
+    if (mov->trex_data && last_entry) {
+        note_fragment_end(sc);
+        samples = to_samples(st, av_sat_sub64(sc->als->fragment_end, pkt->dts));
+    } else if (!mov->trex_data && index + 1 == sc->sample_count) {
+        samples = sc->als->last_samples;
+    } else if (last_entry || samples % c->frame_length) {
+        samples = full;
+    }
+    pkt->duration = to_ticks(st, samples > 0 && samples <= longest ? samples : full);
+
+    if (!c->ra_distance && index)
+        pkt->flags &= ~AV_PKT_FLAG_KEY;
+}
+
+static int sample_depends(AVStream *st, int entry)
+{
+    const FFStream *sti = ffstream(st);
+    const AVIndexEntry *sample = &sti->index_entries[entry];
+    const MOVALSInput *als = input_of(st);
+    ALSWindow *w = window_for(st, sample);
+    int64_t samples = ff_als_packet_samples(&als->config), ret;
+
+    /* If this guess is wrong, the sample counts as damaged, and the one before it is tried. */
+    if (entry + 1 == sti->nb_index_entries && als->last_samples > 0)
+        samples = FFMIN(samples, als->last_samples);
+    if (!(w->pb->seekable & AVIO_SEEKABLE_NORMAL) &&
+        ((ret = avio_seek(w->pb, sample->pos, SEEK_SET)) < 0 ||
+         (ret = ffio_ensure_seekback(w->pb, sample->size)) < 0))
+        return ret;
+    return ff_als_window_depends(w, sample->pos, w->end, samples);
+}
+
+int ff_mov_als_check_seek(AVStream *st, int entry, int64_t *timestamp)
+{
+    const FFStream *sti = ffstream(st);
+    MOVStreamContext *sc = st->priv_data;
+    const ALSConfig *c = &sc->als->config;
+    int64_t first = sti->index_entries[0].timestamp;
+    int reach = c->rlslms ? 1 : c->max_order, ret = 0;
+
+    note_fragment_end(sc);
+    sc->als->frame.time = 0;
+    sc->als->truncated  = 0;
+    if (*timestamp <= first || !sc->pb || !ff_als_units_may_depend(c))
+        return 0;
+    if (!c->ra_distance) {
+        *timestamp = first;
+        return 1;
+    }
+
+    /* Units shorter than the reach of prediction need their successors too. */
+    for (int i = entry; entry && !ret && reach > 0 && i < sti->nb_index_entries; i++) {
+        ret    = sti->index_entries[i].pos < 0 ? 1 : sample_depends(st, i);
+        reach -= ff_als_packet_samples(c);
+    }
+    if (ret > 0)
+        *timestamp = av_sat_sub64(FFMIN(*timestamp, sti->index_entries[entry].timestamp), 1);
+    return ret;
+}
