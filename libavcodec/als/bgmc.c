@@ -32,7 +32,6 @@
 
 #define LOOKUP_SHIFT 2
 
-/** By sx and target >> LOOKUP_SHIFT: the first symbol, at delta 0, that a target up to one higher can have. */
 static uint8_t first_symbol[16][1 << (FREQ_BITS - LOOKUP_SHIFT)];
 
 static av_cold void init_first_symbol(void)
@@ -46,6 +45,14 @@ static av_cold void init_first_symbol(void)
             first_symbol[sx][i] = symbol;
         }
     }
+}
+
+const uint8_t *ff_als_bgmc_first_symbols(int sx)
+{
+    static AVOnce once = AV_ONCE_INIT;
+
+    ff_thread_once(&once, init_first_symbol);
+    return first_symbol[sx];
 }
 
 /**
@@ -65,87 +72,114 @@ static av_always_inline uint32_t scale(uint32_t range, unsigned freq)
     return (uint64_t)range * freq >> FREQ_BITS;
 }
 
-static void read_symbols(GetBitContext *gb, int32_t *symbols, int start, int length,
-                         const uint16_t *param, int log2_parts)
+void ff_als_bgmc_symbols_c(int32_t *dst, const uint8_t *buf, ALSBGMCDecoder *state, const uint16_t *freq,
+                           const uint8_t *first, int delta, int len)
 {
-    const uint8_t *buf = gb->buffer;
-    unsigned begin = get_bits_count(gb), end = gb->size_in_bits;
-    unsigned pos = begin + 32;
-    uint32_t low = 0, range = WHOLE;
-    /* value - low, followed by FREQ_BITS bits of look-ahead. */
-    uint32_t offset = bulk_peek(buf, begin) >> 32;
+    const int step = 1 << delta;
+    ALSBGMCDecoder d = *state;
+
+    for (int i = 0; i < len; i++) {
+        /* Doubling keeps this ratio, so the division need not wait for it.
+         * The target of the standard is this one or the next. */
+        unsigned index = first[d.offset / d.range >> LOOKUP_SHIFT] & -step;
+        uint64_t next  = bulk_peek(buf, FFMIN(d.pos, d.end)) >> 32;
+        int n = doublings(d.low, d.range);
+        uint32_t below;
+
+        d.offset  = ((uint64_t)d.offset << 32 | next) << n >> 32;
+        d.low     = d.low << n & (HALF - 1);
+        d.range <<= n;
+        d.pos    += n;
+
+        while ((below = scale(d.range, freq[index + step])) > d.offset >> FREQ_BITS)
+            index += step;
+        d.range   = scale(d.range, freq[index]) - below;
+        d.low    += below;
+        d.offset -= below << FREQ_BITS;
+        dst[i]    = index >> delta;
+    }
+    *state = d;
+}
+
+static av_always_inline int32_t join(int32_t symbol, const uint8_t *buf, unsigned pos, int k, int tail_code)
+{
+    uint32_t folded = symbol - (symbol > tail_code);
+    uint64_t msbs   = folded >> 1 ^ -(folded & 1);
+
+    return (msbs << 32 | bulk_peek(buf, pos) >> 32) << k >> 32;
+}
+
+int ff_als_bgmc_low_bits_c(int32_t *x, const uint8_t *buf, unsigned pos, int k, int tail_code, int len)
+{
+    int count = 0;
+
+    while (count < len && x[count] != tail_code)
+        count++;
+    count &= ~7;
+    for (int i = 0; i < count; i++, pos += k)
+        x[i] = join(x[i], buf, pos, k, tail_code);
+    return count;
+}
+
+static void read_low_bits(const ALSDSPContext *dsp, GetBitContext *gb, int32_t *x, int len,
+                          const ALSBGMCCode *code)
+{
+    const int k = code->k, tail_code = code->tail_code;
+
+    while (len > 0) {
+        unsigned pos = get_bits_count(gb);
+        int32_t tail;
+        int i = 0;
+
+        /* A tail takes more than k bits, so no valid block fails this. */
+        if (get_bits_left(gb) < k * len) {
+            skip_bits_long(gb, k * len);
+            return;
+        }
+        if (k <= ALS_BGMC_FAST_LOW_BITS)
+            i = dsp->bgmc_low_bits(x, gb->buffer, pos, k, tail_code, len);
+        for (; i < len && x[i] != tail_code; i++)
+            x[i] = join(x[i], gb->buffer, pos + i * k, k, tail_code);
+        skip_bits_long(gb, i * k);
+        if (i == len)
+            return;
+
+        tail = ff_als_rice_read(gb, code->s);
+        x[i] = tail + ((uint32_t)(tail >= 0 ? code->max_msb : 1 - code->max_msb) << k);
+        x   += i + 1;
+        len -= i + 1;
+    }
+}
+
+void ff_als_bgmc_read(const ALSDSPContext *dsp, GetBitContext *gb, int32_t *residual,
+                      int start, int length, const uint16_t *param, int log2_parts)
+{
+    const unsigned begin = get_bits_count(gb);
+    ALSBGMCDecoder d = {
+        .range  = WHOLE,
+        .offset = bulk_peek(gb->buffer, begin) >> 32,
+        .pos    = begin + 32,
+        .end    = gb->size_in_bits,
+    };
 
     for (int part = 0, i = start; part < 1 << log2_parts; part++) {
         const ALSBGMCCode code = ff_als_bgmc_code(param[part], length);
-        const uint8_t *first = first_symbol[code.sx];
-        const int step = 1 << code.delta;
+        int stop = (part + 1) * (length >> log2_parts);
 
-        for (int stop = (part + 1) * (length >> log2_parts); i < stop; i++) {
-            /* Doubling keeps this ratio, so the division need not wait for it.
-             * The target of the standard is this one or the next. */
-            unsigned index = first[offset / range >> LOOKUP_SHIFT] & -step;
-            uint64_t next  = bulk_peek(buf, FFMIN(pos, end)) >> 32;
-            int n = doublings(low, range);
-            uint32_t below;
-
-            offset  = ((uint64_t)offset << 32 | next) << n >> 32;
-            low     = low << n & (HALF - 1);
-            range <<= n;
-            pos    += n;
-
-            while ((below = scale(range, code.freq[index + step])) > offset >> FREQ_BITS)
-                index += step;
-            range   = scale(range, code.freq[index]) - below;
-            low    += below;
-            offset -= below << FREQ_BITS;
-            symbols[i] = index >> code.delta;
-        }
+        if (i < stop)
+            dsp->bgmc_symbols(residual + i, gb->buffer, &d, code.freq,
+                              ff_als_bgmc_first_symbols(code.sx), code.delta, stop - i);
+        i = stop;
     }
-    skip_bits_long(gb, pos - begin - 32 + doublings(low, range) + 2);
-}
+    /* The code word has a bit for each doubling, and two more. */
+    skip_bits_long(gb, d.pos - begin - 32 + doublings(d.low, d.range) + 2);
 
-static void read_low_bits(GetBitContext *gb, int32_t *residual, int len, const ALSBGMCCode *code)
-{
-    const uint8_t *buf = gb->buffer;
-    const int k = code->k, tail_code = code->tail_code;
-
-    for (int i = 0; i < len; i++) {
-        unsigned begin = get_bits_count(gb), pos = begin;
-        int32_t tail;
-
-        /* A tail takes more than k bits, so no valid block fails this. */
-        if (get_bits_left(gb) < k * (len - i)) {
-            skip_bits_long(gb, k * (len - i));
-            return;
-        }
-        for (; i < len && residual[i] != tail_code; i++, pos += k) {
-            uint32_t folded = residual[i] - (residual[i] > tail_code);
-            uint64_t msbs   = folded >> 1 ^ -(folded & 1);
-
-            residual[i] = (msbs << 32 | bulk_peek(buf, pos) >> 32) << k >> 32;
-        }
-        skip_bits_long(gb, pos - begin);
-        if (i == len)
-            return;
-        tail        = ff_als_rice_read(gb, code->s);
-        residual[i] = tail + ((uint32_t)(tail >= 0 ? code->max_msb : 1 - code->max_msb) << k);
-    }
-}
-
-void ff_als_bgmc_read(GetBitContext *gb, int32_t *residual, int start, int length,
-                      const uint16_t *param, int log2_parts)
-{
-    static AVOnce once = AV_ONCE_INIT;
-
-    ff_thread_once(&once, init_first_symbol);
-    read_symbols(gb, residual, start, length, param, log2_parts);
-
-    for (int part = 0; part < 1 << log2_parts; part++) {
+    for (int part = 0, i = start; part < 1 << log2_parts; part++) {
         const ALSBGMCCode code = ff_als_bgmc_code(param[part], length);
         int stop = (part + 1) * (length >> log2_parts);
 
-        read_low_bits(gb, residual + start, stop - start, &code);
-        start = stop;
+        read_low_bits(dsp, gb, residual + i, stop - i, &code);
+        i = stop;
     }
 }
 

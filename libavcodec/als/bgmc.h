@@ -27,6 +27,8 @@
 #include "libavcodec/get_bits.h"
 #include "libavcodec/put_bits.h"
 
+#include "dsp.h"
+
 #define ALS_BGMC_FREQ_BITS 14
 
 /** Cumulative frequencies by sx, falling from 1 << 14 to 0 (table 40). */
@@ -62,11 +64,19 @@ static inline ALSBGMCCode ff_als_bgmc_code(int param, int block_length)
  * Read the residuals start to length - 1 of a block of 1 << log2_parts
  * sub-blocks: one arithmetic code word, then the low bits and tails.
  */
-void ff_als_bgmc_read(GetBitContext *gb, int32_t *residual, int start, int length,
-                      const uint16_t *param, int log2_parts);
+void ff_als_bgmc_read(const ALSDSPContext *dsp, GetBitContext *gb, int32_t *residual,
+                      int start, int length, const uint16_t *param, int log2_parts);
 
 /** @return 0, or AVERROR(ENOSPC) */
 int ff_als_bgmc_write(PutBitContext *pb, const int32_t *residual, int start, int length,
                       const uint16_t *param, int log2_parts);
+
+/** By target >> 2: the first symbol, at delta 0, that a target up to one higher can have. */
+const uint8_t *ff_als_bgmc_first_symbols(int sx);
+
+/* The C versions of the kernels in ALSDSPContext. */
+void ff_als_bgmc_symbols_c(int32_t *dst, const uint8_t *buf, ALSBGMCDecoder *d, const uint16_t *freq,
+                           const uint8_t *first, int delta, int len);
+int ff_als_bgmc_low_bits_c(int32_t *x, const uint8_t *buf, unsigned pos, int k, int tail_code, int len);
 
 #endif /* AVCODEC_ALS_BGMC_H */

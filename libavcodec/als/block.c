@@ -81,8 +81,8 @@ static int write_constant(PutBitContext *pb, const ALSConfig *c, const ALSBlock 
     return 0;
 }
 
-static int read_header(GetBitContext *gb, const ALSConfig *c, enum ALSDialect dialect,
-                       ALSBlock *b, const char **why)
+static int read_header(const ALSDSPContext *dsp, GetBitContext *gb, const ALSConfig *c,
+                       enum ALSDialect dialect, ALSBlock *b, const char **why)
 {
     uint32_t param;
     int ret;
@@ -104,7 +104,7 @@ static int read_header(GetBitContext *gb, const ALSConfig *c, enum ALSDialect di
                                   : c->max_order;
         if (b->order > c->max_order)
             return ff_als_damaged(why, "prediction order above max_order");
-        if ((ret = ff_als_parcor_read(gb, b->parcor, b->order, c->coef_table, why)) < 0)
+        if ((ret = ff_als_parcor_read(dsp, gb, b->parcor, b->order, c->coef_table, why)) < 0)
             return ret;
     }
     if (!parts_fit(b))
@@ -173,8 +173,8 @@ int ff_als_block_header_bits(const ALSConfig *c, const ALSBlock *b)
     return bits + (c->ltp ? ff_als_ltp_bits(c, &b->ltp) : 0);
 }
 
-int ff_als_block_read(GetBitContext *gb, const ALSConfig *c, enum ALSDialect dialect,
-                      ALSBlock *b, int32_t *residual, const char **why)
+int ff_als_block_read(const ALSDSPContext *dsp, GetBitContext *gb, const ALSConfig *c,
+                      enum ALSDialect dialect, ALSBlock *b, int32_t *residual, const char **why)
 {
     int i, ret;
 
@@ -182,19 +182,19 @@ int ff_als_block_read(GetBitContext *gb, const ALSConfig *c, enum ALSDialect dia
         read_constant(gb, c, b, residual);
         return 0;
     }
-    if ((ret = read_header(gb, c, dialect, b, why)) < 0)
+    if ((ret = read_header(dsp, gb, c, dialect, b, why)) < 0)
         return ret;
 
     for (i = 0; i < ff_als_start_values(b); i++)
         residual[i] = ff_als_rice_read(gb, ff_als_start_param(c, b, i));
     if (c->bgmc) {
-        ff_als_bgmc_read(gb, residual, i, b->length, b->param, b->log2_parts);
+        ff_als_bgmc_read(dsp, gb, residual, i, b->length, b->param, b->log2_parts);
         return 0;
     }
     for (int part = 0; part < 1 << b->log2_parts; part++) {
         int stop = (part + 1) * (b->length >> b->log2_parts);
 
-        ff_als_rice_read_array(gb, residual + i, stop - i, b->param[part]);
+        ff_als_rice_read_array(dsp, gb, residual + i, stop - i, b->param[part]);
         i = stop;
     }
     return 0;

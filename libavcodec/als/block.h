@@ -91,8 +91,8 @@ static inline int ff_als_start_param(const ALSConfig *c, const ALSBlock *b, int 
  *
  * @param residual gets b->length values; for a constant block, the constant
  */
-int ff_als_block_read(GetBitContext *gb, const ALSConfig *c, enum ALSDialect dialect,
-                      ALSBlock *b, int32_t *residual, const char **why);
+int ff_als_block_read(const ALSDSPContext *dsp, GetBitContext *gb, const ALSConfig *c,
+                      enum ALSDialect dialect, ALSBlock *b, int32_t *residual, const char **why);
 
 /** @return 0, AVERROR(ENOSPC), or AVERROR_BUG if the syntax cannot express the block */
 int ff_als_block_write(PutBitContext *pb, const ALSConfig *c, const ALSBlock *b,

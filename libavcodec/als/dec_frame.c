@@ -64,7 +64,7 @@ void ff_als_frame_decoder_reset(ALSFrameDecoder *d)
 {
     int history = history_length(d->config);
 
-    d->reader = (ALSReader){ .dialect = d->reader.dialect };
+    d->reader = (ALSReader){ .dsp = d->dsp, .dialect = d->reader.dialect };
     for (int ch = 0; ch < d->config->channels; ch++)
         memset(d->frame.ch[ch].data - history, 0, history * sizeof(int32_t));
     if (d->rlslms)

@@ -23,8 +23,10 @@
 #include "libavutil/common.h"
 #include "libavutil/crc.h"
 
+#include "bgmc.h"
 #include "dsp.h"
 #include "parcor.h"
+#include "rice.h"
 
 static av_always_inline int32_t restore(int32_t residual, uint64_t sum)
 {
@@ -116,6 +118,9 @@ static uint32_t crc32_c(uint32_t crc, const uint8_t *buf, size_t size)
 
 av_cold void ff_als_dsp_init(ALSDSPContext *dsp)
 {
+    dsp->rice_read       = ff_als_rice_read_c;
+    dsp->bgmc_symbols    = ff_als_bgmc_symbols_c;
+    dsp->bgmc_low_bits   = ff_als_bgmc_low_bits_c;
     dsp->lpc_restore     = lpc_restore_c;
     dsp->parcor_step     = parcor_step_c;
     dsp->add_taps        = add_taps_c;

@@ -30,7 +30,46 @@
 /** Zeros that follow the last coefficient of a predictor. */
 #define ALS_COEF_PADDING 32
 
+/** Most low bits that bgmc_low_bits takes: a field has to lie within four bytes. */
+#define ALS_BGMC_FAST_LOW_BITS 25
+
+/** The arithmetic decoder of 6.6.2.3. The assembly knows this layout. */
+typedef struct ALSBGMCDecoder {
+    uint32_t low, range; ///< the interval, not yet doubled after the last symbol
+    uint32_t offset;     ///< value - low, followed by 14 bits of look-ahead
+    uint32_t pos;        ///< of the first bit that is not in offset
+    uint32_t end;        ///< reads start at this bit at the latest
+} ALSBGMCDecoder;
+
 typedef struct ALSDSPContext {
+    /*
+     * The entropy decoders. Positions count bits from buf. They read up to
+     * 32 bytes from a position that lies within the data, or at its end.
+     */
+
+    /**
+     * @param s   1 to 31
+     * @param len positive
+     * @return the position after the codes; if that is beyond end, it and dst are arbitrary
+     */
+    unsigned (*rice_read)(int32_t *dst, const uint8_t *buf, unsigned pos, unsigned end, int len, int s);
+
+    /**
+     * Decode len >= 1 symbols.
+     *
+     * @param first from ff_als_bgmc_first_symbols(), for the same sx as freq
+     */
+    void (*bgmc_symbols)(int32_t *dst, const uint8_t *buf, ALSBGMCDecoder *d, const uint16_t *freq,
+                         const uint8_t *first, int delta, int len);
+
+    /**
+     * Turn symbols and their k low bits into residuals, eight at a time, for as
+     * long as there are eight more and none is a tail.
+     *
+     * @return the number of symbols turned
+     */
+    int (*bgmc_low_bits)(int32_t *x, const uint8_t *buf, unsigned pos, int k, int tail_code, int len);
+
     /**
      * LPC synthesis in place; sums have 64 bits, results wrap:
      * x[i] -= (2^19 + sum of coef[k] * x[i - 1 - k]) >> 20

@@ -110,7 +110,7 @@ static int read_block(ALSReader *r, GetBitContext *gb, const ALSConfig *c,
     if (c->adapt_order && !c->rlslms)
         r->ambiguous |= ff_als_order_bits(c, b->length, ALS_DIALECT_REFERENCE) !=
                         ff_als_order_bits(c, b->length, ALS_DIALECT_TEXT);
-    if ((ret = ff_als_block_read(gb, c, r->dialect, b, ch->data + b->offset, &r->why)) < 0)
+    if ((ret = ff_als_block_read(r->dsp, gb, c, r->dialect, b, ch->data + b->offset, &r->why)) < 0)
         return ret;
     if (c->rlslms && (ret = ff_als_rlslms_read(gb, &ch->rls, &r->rls, &r->why)) < 0)
         return ret;

@@ -87,6 +87,7 @@ static inline int ff_als_starts_pair(const ALSFrame *f, const ALSConfig *c, int 
 
 /** What the reading of frames carries along, and what it found. */
 typedef struct ALSReader {
+    const ALSDSPContext *dsp;
     enum ALSDialect dialect; ///< tried first; becomes the one that succeeds
     int partial;             ///< more data may follow what is given
     ALSRLSParams rls;

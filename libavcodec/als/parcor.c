@@ -49,9 +49,10 @@ static Code code_of(int k, int coef_table)
     return k < 127 ? (Code){ k & 1, 2 } : (Code){ 0, 1 };
 }
 
-int ff_als_parcor_read(GetBitContext *gb, int8_t *index, int order, int coef_table, const char **why)
+int ff_als_parcor_read(const ALSDSPContext *dsp, GetBitContext *gb, int8_t *index, int order,
+                       int coef_table, const char **why)
 {
-    int32_t v[ALS_MAX_ORDER] = { 0 };
+    int32_t v[ALS_MAX_ORDER];
 
     if (coef_table == PLAIN_TABLE) {
         for (int k = 0; k < order; k++)
@@ -61,8 +62,10 @@ int ff_als_parcor_read(GetBitContext *gb, int8_t *index, int order, int coef_tab
 
     for (int k = 0; k < FFMIN(order, 20); k++)
         v[k] = ff_als_rice_read(gb, first_codes[coef_table][k].s);
-    ff_als_rice_read_array(gb, v + 20,  FFMIN(order, 127) - 20, 2);
-    ff_als_rice_read_array(gb, v + 127, order - 127,            1);
+    ff_als_rice_read_array(dsp, gb, v + 20,  FFMIN(order, 127) - 20, 2);
+    ff_als_rice_read_array(dsp, gb, v + 127, order - 127,            1);
+    if (get_bits_left(gb) < 0)
+        return ff_als_damaged(why, "the data ends within the coefficients");
 
     for (int k = 0; k < order; k++) {
         int64_t value = (int64_t)v[k] + code_of(k, coef_table).offset;

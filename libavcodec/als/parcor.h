@@ -37,7 +37,8 @@ static inline int ff_als_parcor_value(int k, int index)
     return k > 1 ? 16384 * index + 8192 : k ? -companded : companded;
 }
 
-int  ff_als_parcor_read(GetBitContext *gb, int8_t *index, int order, int coef_table, const char **why);
+int  ff_als_parcor_read(const ALSDSPContext *dsp, GetBitContext *gb, int8_t *index, int order,
+                        int coef_table, const char **why);
 void ff_als_parcor_write(PutBitContext *pb, const int8_t *index, int order, int coef_table);
 
 /** Bits that coefficient k takes. */

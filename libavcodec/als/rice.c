@@ -28,18 +28,30 @@ static av_always_inline int32_t rice_value(uint32_t ones, uint32_t subcode, int 
     return (ones << (s - 1) | av_zero_extend(subcode, s - 1)) ^ ((subcode >> (s - 1)) - 1);
 }
 
-int32_t ff_als_rice_read(GetBitContext *gb, int s)
+/** Read a code of any length, from a position that is not beyond end. */
+static av_always_inline int32_t read_one(const uint8_t *buf, unsigned *pos, unsigned end, int s)
 {
-    uint32_t ones = 0;
-    int run;
+    unsigned start = *pos, run;
+    uint32_t ones, subcode;
 
     do {
-        run   = 15 - av_log2(~show_bits(gb, 16) & 0xFFFF);
-        ones += run;
-        skip_bits(gb, run);
-    } while (get_bits1(gb) && ++ones && get_bits_left(gb) >= 0);
+        run   = bulk_clz(~bulk_peek(buf, *pos) | 1U << 31);
+        *pos += run;
+    } while (run == 32 && *pos <= end);
 
-    return rice_value(ones, get_bits_long(gb, s), s);
+    ones    = (*pos)++ - start;
+    subcode = bulk_peek(buf, *pos) >> 32 << s >> 32;
+    *pos   += s;
+    return rice_value(ones, subcode, s);
+}
+
+int32_t ff_als_rice_read(GetBitContext *gb, int s)
+{
+    unsigned pos = get_bits_count(gb);
+    int32_t v = read_one(gb->buffer, &pos, gb->size_in_bits, s);
+
+    skip_bits_long(gb, pos - get_bits_count(gb));
+    return v;
 }
 
 void ff_als_rice_write(PutBitContext *pb, int32_t v, int s)
@@ -57,10 +69,10 @@ void ff_als_rice_write(PutBitContext *pb, int32_t v, int s)
  *
  * @return the number of codes read
  */
-static av_always_inline int read_groups(GetBitContext *gb, int32_t *dst, int len, int s, int group)
+static av_always_inline int read_groups(int32_t *dst, const uint8_t *buf, unsigned *position, unsigned end,
+                                        int len, int s, int group)
 {
-    const uint8_t *buf = gb->buffer;
-    unsigned start = get_bits_count(gb), pos = start, end = gb->size_in_bits;
+    unsigned pos = *position;
     uint64_t sign = (uint64_t)1 << s >> 1;
     int i;
 
@@ -89,24 +101,35 @@ static av_always_inline int read_groups(GetBitContext *gb, int32_t *dst, int len
             break;
         pos += used;
     }
-    skip_bits_long(gb, pos - start);
+    *position = pos;
     return i;
 }
 
-void ff_als_rice_read_array(GetBitContext *gb, int32_t *dst, int len, int s)
+unsigned ff_als_rice_read_c(int32_t *dst, const uint8_t *buf, unsigned pos, unsigned end, int len, int s)
 {
-    for (int i = 0; i < len && get_bits_left(gb) >= 0;) {
+    for (int i = 0; i < len && pos <= end;) {
+        /* Each size of group leaves at least 8 bits for the prefixes. */
         if (!s)
-            i += read_groups(gb, dst + i, len - i, 0, 4);
+            i += read_groups(dst + i, buf, &pos, end, len - i, 0, 4);
         else if (s <= 10)
-            i += read_groups(gb, dst + i, len - i, s, 4);
+            i += read_groups(dst + i, buf, &pos, end, len - i, s, 4);
         else if (s <= 14)
-            i += read_groups(gb, dst + i, len - i, s, 3);
+            i += read_groups(dst + i, buf, &pos, end, len - i, s, 3);
         else if (s <= 23)
-            i += read_groups(gb, dst + i, len - i, s, 2);
+            i += read_groups(dst + i, buf, &pos, end, len - i, s, 2);
         if (i < len)
-            dst[i++] = ff_als_rice_read(gb, s);
+            dst[i++] = read_one(buf, &pos, end, s);
     }
+    return pos;
+}
+
+void ff_als_rice_read_array(const ALSDSPContext *dsp, GetBitContext *gb, int32_t *dst, int len, int s)
+{
+    unsigned pos = get_bits_count(gb);
+
+    if (len > 0)
+        skip_bits_long(gb, (s ? dsp->rice_read : ff_als_rice_read_c)(dst, gb->buffer, pos, gb->size_in_bits,
+                                                                     len, s) - pos);
 }
 
 int ff_als_rice_write_array(PutBitContext *pb, const int32_t *src, int len, int s)

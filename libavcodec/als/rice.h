@@ -26,6 +26,8 @@
 #include "libavcodec/get_bits.h"
 #include "libavcodec/put_bits.h"
 
+#include "dsp.h"
+
 /*
  * The signed Rice code of 6.6.1, with a parameter s of 0 to 31. Readers stop at
  * the end of the data, which leaves get_bits_left() negative.
@@ -43,7 +45,10 @@ int32_t ff_als_rice_read(GetBitContext *gb, int s);
 /** The caller makes sure that there is room. */
 void ff_als_rice_write(PutBitContext *pb, int32_t v, int s);
 
-void ff_als_rice_read_array(GetBitContext *gb, int32_t *dst, int len, int s);
+void ff_als_rice_read_array(const ALSDSPContext *dsp, GetBitContext *gb, int32_t *dst, int len, int s);
+
+/** The C version of ALSDSPContext.rice_read. It takes s = 0 too. */
+unsigned ff_als_rice_read_c(int32_t *dst, const uint8_t *buf, unsigned pos, unsigned end, int len, int s);
 
 /** @return 0, or AVERROR(ENOSPC) */
 int ff_als_rice_write_array(PutBitContext *pb, const int32_t *src, int len, int s);

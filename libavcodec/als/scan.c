@@ -25,6 +25,7 @@
 
 struct ALSScanner {
     ALSConfig config;
+    ALSDSPContext dsp;
     ALSReader reader;
     ALSFrame frame;
 };
@@ -35,7 +36,9 @@ ALSScanner *avpriv_als_scanner_alloc(const ALSConfig *c)
 
     if (!s)
         return NULL;
-    s->config = *c;
+    s->config     = *c;
+    s->reader.dsp = &s->dsp;
+    ff_als_dsp_init(&s->dsp);
     if (ff_als_frame_alloc(&s->frame, c, 0) < 0)
         av_freep(&s);
     return s;

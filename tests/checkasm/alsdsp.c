@@ -22,7 +22,9 @@
 
 #include "libavutil/common.h"
 #include "libavcodec/als/als.h"
+#include "libavcodec/als/bgmc.h"
 #include "libavcodec/als/dsp.h"
+#include "libavcodec/als/rice.h"
 #include "libavcodec/als_dst_host.h"
 #include "libavcodec/mathops.h"
 
@@ -51,6 +53,92 @@ static int32_t *random_words(const Buffers *b, int which, int count, int at_end)
 static int random_len(int bench)
 {
     return bench ? MAX_LEN : ALS_DSP_STEP * (1 + rnd() % 6);
+}
+
+/** Random data of the given length, and the 32 bytes that an entropy decoder may read beyond it. */
+static uint8_t *random_bits(const Buffers *b, unsigned bits, int at_end)
+{
+    size_t size = (bits >> 3) + 32;
+    uint8_t *p = guard_place(&b->guard[1], size, at_end);
+
+    for (size_t i = 0; i < size; i++)
+        p[i] = rnd();
+    return p;
+}
+
+static void check_rice_read(const ALSDSPContext *dsp, Buffers *b)
+{
+    declare_func(unsigned, int32_t *dst, const uint8_t *buf, unsigned pos, unsigned end, int len, int s);
+
+    if (check_func(dsp->rice_read, "als_rice_read")) {
+        for (int i = 8; i < 8 * 32; i++) {
+            int s = i >> 3, bench = i == 8 * 8, len = bench ? MAX_LEN : 1 + rnd() % 200;
+            /* Some runs have long prefixes, and some too little data. */
+            unsigned pos = rnd() & 7, end = pos + (i & 4 ? rnd() % (len * s) : len * (s + 4) + 512), ref, new;
+            uint8_t *buf = random_bits(b, end, i & 1);
+            int32_t *dst = random_words(b, 0, len, i & 1);
+
+            if (i & 2) {
+                unsigned start = rnd() % ((end >> 3) + 1);
+                memset(buf + start, 0xFF, 1 + rnd() % 32);
+            }
+            ref = call_ref(b->ref, buf, pos, end, len, s);
+            new = call_new(dst, buf, pos, end, len, s);
+            if (ref > end ? new <= end : ref != new || memcmp(b->ref, dst, len * sizeof(*dst)))
+                fail();
+            if (bench)
+                bench_new(dst, buf, pos, end, len, s);
+        }
+    }
+    report("rice_read");
+}
+
+static void check_bgmc_symbols(const ALSDSPContext *dsp, Buffers *b)
+{
+    declare_func(void, int32_t *dst, const uint8_t *buf, ALSBGMCDecoder *d, const uint16_t *freq,
+                 const uint8_t *first, int delta, int len);
+
+    if (check_func(dsp->bgmc_symbols, "als_bgmc_symbols")) {
+        for (int i = 0; i < 16 * 6; i++) {
+            int sx = i / 6, delta = i % 6, len = i ? 1 + rnd() % MAX_LEN : MAX_LEN;
+            ALSBGMCDecoder new = { .range = 1 << 18, .offset = rnd32(), .pos = rnd() & 7, .end = 7 * len };
+            ALSBGMCDecoder ref = new;
+            const uint8_t *buf = random_bits(b, new.end, sx & 1), *first = ff_als_bgmc_first_symbols(sx);
+            int32_t *dst = random_words(b, 0, len, sx & 1);
+
+            call_ref(b->ref, buf, &ref, ff_als_bgmc_freq[sx], first, delta, len);
+            call_new(dst,    buf, &new, ff_als_bgmc_freq[sx], first, delta, len);
+            if (memcmp(&ref, &new, sizeof(ref)) || memcmp(b->ref, dst, len * sizeof(*dst)))
+                fail();
+            if (!i)
+                bench_new(dst, buf, &new, ff_als_bgmc_freq[sx], first, delta, len);
+        }
+    }
+    report("bgmc_symbols");
+}
+
+static void check_bgmc_low_bits(const ALSDSPContext *dsp, Buffers *b)
+{
+    declare_func(int, int32_t *x, const uint8_t *buf, unsigned pos, int k, int tail_code, int len);
+
+    if (check_func(dsp->bgmc_low_bits, "als_bgmc_low_bits")) {
+        for (int i = 0; i < 16 * (ALS_BGMC_FAST_LOW_BITS + 1); i++) {
+            int k = i >> 4, pos = i >> 1 & 7, len = 1 + rnd() % 100, tail_code = rnd() & 255, ref, new;
+            const uint8_t *buf = random_bits(b, pos + k * len, i & 1);
+            int32_t *x = random_words(b, 0, len, i & 1);
+
+            for (int j = 0; j < len; j++)
+                b->ref[j] = x[j] = rnd() & 255;
+            ref = call_ref(b->ref, buf, pos, k, tail_code, len);
+            new = call_new(x, buf, pos, k, tail_code, len);
+            if (ref != new || memcmp(b->ref, x, len * sizeof(*x)))
+                fail();
+        }
+        /* Zero symbols without low bits stay as they are from run to run. */
+        memset(b->ref, 0, sizeof(b->ref));
+        bench_new(b->ref, b->guard[1].start, 0, 0, 1, MAX_LEN);
+    }
+    report("bgmc_low_bits");
 }
 
 static void check_lpc_restore(const ALSDSPContext *dsp, Buffers *b)
@@ -216,6 +304,9 @@ void checkasm_check_alsdsp(void)
     for (int i = 0; i < FF_ARRAY_ELEMS(b.guard); i++)
         b.guard[i] = guard_alloc(MAX_WORDS * sizeof(int32_t));
 
+    check_rice_read(&dsp, &b);
+    check_bgmc_symbols(&dsp, &b);
+    check_bgmc_low_bits(&dsp, &b);
     check_lpc_restore(&dsp, &b);
     check_parcor_step(&dsp, &b);
     check_add_taps(&dsp, &b);

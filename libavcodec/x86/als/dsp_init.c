@@ -34,6 +34,10 @@ void ff_als_add_taps_ ## opt(int32_t *dst, const int32_t *src, const int *gain, 
 DECLARE_FILTERS(avx2);
 DECLARE_FILTERS(avx512icl);
 
+unsigned ff_als_rice_read_avx2(int32_t *dst, const uint8_t *buf, unsigned pos, unsigned end, int len, int s);
+void ff_als_bgmc_symbols_avx2(int32_t *dst, const uint8_t *buf, ALSBGMCDecoder *d, const uint16_t *freq,
+                              const uint8_t *first, int delta, int len);
+int ff_als_bgmc_low_bits_avx2(int32_t *x, const uint8_t *buf, unsigned pos, int k, int tail_code, int len);
 void ff_als_undo_difference_avx2(int32_t *x, const int32_t *other, int negate, int len);
 void ff_als_interleave2_16_avx2(void *dst, const int32_t *left, const int32_t *right, int shift, int len);
 void ff_als_interleave2_32_avx2(void *dst, const int32_t *left, const int32_t *right, int shift, int len);
@@ -45,6 +49,9 @@ av_cold void ff_als_dsp_init_x86(ALSDSPContext *dsp)
     const int cpu_flags = av_get_cpu_flags();
 
     if (EXTERNAL_AVX2_FAST(cpu_flags)) {
+        dsp->rice_read       = ff_als_rice_read_avx2;
+        dsp->bgmc_symbols    = ff_als_bgmc_symbols_avx2;
+        dsp->bgmc_low_bits   = ff_als_bgmc_low_bits_avx2;
         dsp->lpc_restore     = ff_als_lpc_restore_avx2;
         dsp->parcor_step     = ff_als_parcor_step_avx2;
         dsp->add_taps        = ff_als_add_taps_avx2;
@@ -53,7 +60,7 @@ av_cold void ff_als_dsp_init_x86(ALSDSPContext *dsp)
         dsp->interleave2[1]  = ff_als_interleave2_32_avx2;
         /* Not every host has a flag for PCLMULQDQ, which comes with AES-NI. */
         if (cpu_flags & AV_CPU_FLAG_AESNI)
-            dsp->crc32       = ff_als_crc32_avx2_clmul;
+            dsp->crc32 = ff_als_crc32_avx2_clmul;
     }
     if (EXTERNAL_AVX512ICL(cpu_flags)) {
         dsp->lpc_restore     = ff_als_lpc_restore_avx512icl;
