@@ -23,8 +23,8 @@
 #include "libavcodec/bsf.h"
 #include "libavcodec/bsf_internal.h"
 #include "libavcodec/defs.h"
+#include "libavcodec/dst/bsf_common.h"
 #include "libavcodec/dst/packet.h"
-#include "libavcodec/dst/packing.h"
 #include "libavcodec/dst/queue.h"
 #include "libavcodec/dst/unpack.h"
 
@@ -135,9 +135,7 @@ static av_cold void dst_to_dsd_close(AVBSFContext *ctx)
 #define OFFSET(x) offsetof(DSTToDSDContext, x)
 #define FLAGS (AV_OPT_FLAG_AUDIO_PARAM | AV_OPT_FLAG_BSF_PARAM)
 static const AVOption options[] = {
-    { "threads", "number of threads", OFFSET(threads),
-      AV_OPT_TYPE_INT, { .i64 = 0 }, 0, DST_MAX_THREADS, FLAGS, .unit = "threads" },
-        { "auto", "one per CPU", 0, AV_OPT_TYPE_CONST, { .i64 = 0 }, 0, 0, FLAGS, .unit = "threads" },
+    DST_BSF_THREADS_OPTION(OFFSET(threads), FLAGS),
     { "err_detect", "what to do about damaged frames", OFFSET(err_recognition),
       AV_OPT_TYPE_FLAGS, { .i64 = 0 }, 0, INT_MAX, FLAGS, .unit = "err_detect" },
         { "explode", "fail", 0,

@@ -19,6 +19,7 @@
  */
 
 #include "libavutil/common.h"
+#include "libavutil/intmath.h"
 #include "libavutil/thread.h"
 
 #include "arith.h"
@@ -70,4 +71,46 @@ int ff_dst_arith_decoder_init(DSTArithDecoder *d, const uint8_t *data, int size,
 int64_t ff_dst_arith_bits_left(const DSTArithDecoder *d)
 {
     return d->ahead - 8 * d->next - ff_dst_range_tables()->shift[d->range];
+}
+
+void ff_dst_arith_encoder_init(DSTArithEncoder *e, uint64_t *words)
+{
+    /* The one bit pending is the code's leading zero. */
+    *e = (DSTArithEncoder){ .range = DST_FULL_RANGE, .pending = START_BITS - 12, .word = words };
+}
+
+int ff_dst_arith_encoder_finish(DSTArithEncoder *e, uint64_t *words)
+{
+    const int shift    = ff_dst_range_tables()->shift[e->range];
+    const int rest     = 12 + e->pending + shift;
+    const uint64_t low = e->low << shift;
+    uint64_t code      = FFALIGN(low, 4096), carry = 0;
+    int bits = 0;
+
+    if (code >= low + (e->range << shift))
+        code = FFALIGN(low, 2048);
+
+    if (rest > DST_WORD_BITS) {
+        *e->word++ = code >> (rest - DST_WORD_BITS);
+        *e->word++ = code << (64 + DST_WORD_BITS - rest) >> (64 - DST_WORD_BITS);
+    } else {
+        *e->word++ = code << (DST_WORD_BITS - rest);
+    }
+
+    for (int i = e->word - words - 1; i >= 0; i--) {
+        words[i] += carry;
+        carry     = words[i] >> DST_WORD_BITS;
+        words[i] -= carry << DST_WORD_BITS;
+        if (!bits && words[i])
+            bits = (i + 1) * DST_WORD_BITS - ff_ctzll(words[i]);
+    }
+    return bits;
+}
+
+void ff_dst_arith_write(PutBitContext *pb, const uint64_t *words, int bits)
+{
+    for (; bits >= DST_WORD_BITS; bits -= DST_WORD_BITS)
+        put_bits64(pb, DST_WORD_BITS, *words++);
+    if (bits)
+        put_bits64(pb, bits, *words >> (DST_WORD_BITS - bits));
 }

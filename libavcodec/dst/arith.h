@@ -27,8 +27,16 @@
 #include "libavutil/attributes.h"
 #include "libavutil/intreadwrite.h"
 
+#include "libavcodec/put_bits.h"
+
 #define DST_FULL_RANGE 4095 ///< the register A at the start of a frame (7.1.2)
-#define DST_WORD_BITS  48   ///< code is read and written in words of this size
+#define DST_WORD_BITS  40   ///< code is read and written in words of this size
+
+/**
+ * Each decision of an arithmetic coder waits for the one before it. Frames are
+ * independent, so this many are coded in lock step to fill the waits.
+ */
+#define DST_LANES 3
 
 /**
  * Both coders renormalize before a decision, not after it, so that one look-up
@@ -49,7 +57,7 @@ typedef struct DSTArithDecoder {
     int32_t        ahead; ///< number of those bits, below DST_WORD_BITS
     /** The next word is at end + next; at 0 and above, it is all zeros. */
     int64_t        next;
-    const uint8_t *end;   ///< two bytes from here on must be readable
+    const uint8_t *end;   ///< three bytes from here on must be readable
 } DSTArithDecoder;
 
 /**
@@ -92,6 +100,47 @@ static av_always_inline unsigned ff_dst_arith_decode(DSTArithDecoder *d, const D
     d->code -= border & ~mask;
     d->range = wrong ^ ((wrong ^ right) & mask);
     return -mask;
+}
+
+/** x86/dst/encdsp.asm has the same layout. */
+typedef struct DSTArithEncoder {
+    uint64_t  low;     ///< the interval's start: a carry, pending bits, then 12 bits
+    uint32_t  range;   ///< the register A
+    int32_t   pending; ///< below DST_WORD_BITS
+    /** Where the next word goes, with a carry into the word before it on top. */
+    uint64_t *word;
+} DSTArithEncoder;
+
+/** @param words room for the code, rounded up to whole words, and two more */
+void ff_dst_arith_encoder_init(DSTArithEncoder *e, uint64_t *words);
+
+/**
+ * End the code as briefly as possible and resolve its carries.
+ *
+ * @return its length in bits, without the zeros at its end
+ */
+int ff_dst_arith_encoder_finish(DSTArithEncoder *e, uint64_t *words);
+
+/** Write the first bits of a finished code. */
+void ff_dst_arith_write(PutBitContext *pb, const uint64_t *words, int bits);
+
+/** @param wrong the standard's E: 1 if the prediction was wrong, else 0 */
+static av_always_inline void ff_dst_arith_encode(DSTArithEncoder *e, const DSTRangeTables *t,
+                                                 unsigned probability, unsigned wrong)
+{
+    const unsigned shift = t->shift[e->range];
+    const unsigned part  = t->k[e->range] * probability;
+    const unsigned right = (e->range << shift) - part;
+
+    e->low    <<= shift;
+    e->pending += shift;
+    if (e->pending >= DST_WORD_BITS) {
+        e->pending -= DST_WORD_BITS;
+        *e->word++  = e->low >> (12 + e->pending);
+        e->low     &= (1 << (12 + e->pending)) - 1;
+    }
+    e->low  += right & -wrong;
+    e->range = right ^ ((right ^ part) & -wrong);
 }
 
 #endif /* AVCODEC_DST_ARITH_H */

@@ -27,12 +27,6 @@
 #include "arith.h"
 #include "model.h"
 
-/**
- * Each decision of the arithmetic decoder waits for the one before it. Frames
- * are independent, so this many are decoded in lock step to fill the waits.
- */
-#define DST_LANES 3
-
 /** Earlier bytes of a channel on which a PCM sample depends. */
 #define DST_PCM_HISTORY 11
 

@@ -32,6 +32,7 @@
 #define AVCODEC_DST_QUEUE_H
 
 #include <stddef.h>
+#include <stdint.h>
 
 #include "libavutil/frame.h"
 
@@ -46,6 +47,7 @@ typedef struct DSTSlot {
     AVFrame    *pcm;      ///< as PCM, in the decoder
     const char *fault;    ///< NULL, or what unpacking found wrong
     int         silenced; ///< dsd was replaced because of that
+    uint32_t    crc;      ///< of dsd, in the encoder
 } DSTSlot;
 
 typedef struct DSTQueueSetup {

@@ -1,5 +1,5 @@
 /*
- * FFmpeg's four packings of plain DSD
+ * What the two DST bitstream filters share
  *
  * This file is part of FFmpeg.
  *
@@ -25,7 +25,7 @@
 #include "libavcodec/bsf_internal.h"
 
 #include "packet.h"
-#include "packing.h"
+#include "bsf_common.h"
 
 const enum AVCodecID ff_dst_bsf_codec_ids[] = {
     AV_CODEC_ID_DST,

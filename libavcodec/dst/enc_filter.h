@@ -1,5 +1,5 @@
 /*
- * FFmpeg's four packings of plain DSD
+ * DST encoder: from the channels' fits to the frame's filters
  *
  * This file is part of FFmpeg.
  *
@@ -18,21 +18,18 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#ifndef AVCODEC_DST_PACKING_H
-#define AVCODEC_DST_PACKING_H
+#ifndef AVCODEC_DST_ENC_FILTER_H
+#define AVCODEC_DST_ENC_FILTER_H
 
-#include "libavcodec/bsf.h"
-
-/** What both bitstream filters take: DST and every packing of DSD. */
-extern const enum AVCodecID ff_dst_bsf_codec_ids[];
-
-/** Describe a filter's output as AV_CODEC_ID_DST or AV_CODEC_ID_DSD_MSBF. */
-void ff_dst_bsf_set_output(AVBSFContext *ctx, enum AVCodecID id);
+#include "enc_fit.h"
+#include "header.h"
 
 /**
- * Like ff_bsf_get_packet_ref(), for a filter whose input is plain DSD.
- * The packet comes out as AV_CODEC_ID_DSD_MSBF.
+ * Decide which channels share a filter, and make the filters. Every coefficient
+ * is in -255 .. 255, so that Z fits 16 bits, and the very first is odd (DST_Y_Bit).
+ * A channel that shares gets the shared weights in its fit.
  */
-int ff_dst_bsf_get_dsd(AVBSFContext *ctx, AVPacket *pkt);
+void ff_dst_choose_filters(DSTFitter *f, DSTChannel *channels, int nb_channels,
+                           DSTTableSet *filters);
 
-#endif /* AVCODEC_DST_PACKING_H */
+#endif /* AVCODEC_DST_ENC_FILTER_H */

@@ -1,0 +1,204 @@
+/*
+ * Any packing of DSD to DST
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include "libavutil/avutil.h"
+#include "libavutil/mathematics.h"
+#include "libavutil/opt.h"
+
+#include "libavcodec/bsf.h"
+#include "libavcodec/bsf_internal.h"
+#include "libavcodec/dst/bsf_common.h"
+#include "libavcodec/dst/crc.h"
+#include "libavcodec/dst/enc.h"
+#include "libavcodec/dst/packet.h"
+#include "libavcodec/dst/queue.h"
+
+typedef struct DSDToDSTContext {
+    const AVClass *class;
+    int threads;
+    int crc;
+
+    DSTEncoder encoder;
+    DSTQueue  *queue;  ///< NULL if the input is DST already
+    AVPacket  *input;  ///< what is left of the last packet
+    int        filled; ///< bytes in the frame being gathered
+    int64_t    start;  ///< the first input's pts
+    int64_t    frames; ///< given out so far
+} DSDToDSTContext;
+
+static void encode_slots(void *opaque, void *scratch, DSTSlot *slots, int count)
+{
+    const DSDToDSTContext *s = opaque;
+
+    ff_dst_encode(&s->encoder, scratch, slots, count);
+    for (int i = 0; i < count && s->crc; i++)
+        slots[i].crc = ff_dst_crc(slots[i].dsd->data, slots[i].dsd->size);
+}
+
+/* Gather a frame, going on from where the last call had to stop. */
+static int fill_slot(AVBSFContext *ctx, DSTSlot *slot)
+{
+    DSDToDSTContext *s = ctx->priv_data;
+    const int size = s->encoder.bytes * s->encoder.channels;
+    int ret;
+
+    if (!slot->dsd->data && (ret = av_new_packet(slot->dsd, size)) < 0 ||
+        !slot->dst->data && (ret = av_new_packet(slot->dst, size + 1)) < 0)
+        return ret;
+
+    while (s->filled < size) {
+        int part = FFMIN(size - s->filled, s->input->size);
+
+        if (part) {
+            memcpy(slot->dsd->data + s->filled, s->input->data, part);
+            s->filled      += part;
+            s->input->data += part;
+            s->input->size -= part;
+            continue;
+        }
+
+        av_packet_unref(s->input);
+        ret = ff_dst_bsf_get_dsd(ctx, s->input);
+        if (ret == AVERROR_EOF && s->filled) {
+            av_log(ctx, AV_LOG_WARNING, "DST has only whole frames: filling the last with "
+                   "%.3f ms of silence\n", 1000.0 * (size - s->filled) / size / DST_FRAME_RATE);
+            memset(slot->dsd->data + s->filled, DST_SILENCE, size - s->filled);
+            break;
+        }
+        if (ret < 0)
+            return ret;
+        if (s->start == AV_NOPTS_VALUE)
+            s->start = s->input->pts == AV_NOPTS_VALUE ? 0 : s->input->pts;
+    }
+    s->filled = 0;
+    return 0;
+}
+
+static int64_t frame_time(const AVBSFContext *ctx, int64_t frame)
+{
+    return av_rescale_q(frame, (AVRational){ 1, DST_FRAME_RATE }, ctx->time_base_out);
+}
+
+static int dsd_to_dst_filter(AVBSFContext *ctx, AVPacket *pkt)
+{
+    DSDToDSTContext *s = ctx->priv_data;
+    DSTSlot *slot;
+    int64_t frame;
+    int ret = 0;
+
+    if (!s->queue)
+        return ff_bsf_get_packet_ref(ctx, pkt);
+
+    while ((slot = ff_dst_queue_vacancy(s->queue)) && (ret = fill_slot(ctx, slot)) >= 0)
+        ff_dst_queue_push(s->queue);
+    if (ret < 0 && ret != AVERROR_EOF)
+        return ret;
+    if (!(slot = ff_dst_queue_pop(s->queue)))
+        return AVERROR_EOF;
+
+    frame = s->frames++;
+    ret   = ff_dst_packet_set_info(slot->dst, &(DSTPacketInfo){ .has_crc = s->crc, .crc = slot->crc });
+    if (ret >= 0) {
+        av_packet_move_ref(pkt, slot->dst);
+        pkt->pts      = pkt->dts = av_sat_add64(s->start, frame_time(ctx, frame));
+        pkt->duration = frame_time(ctx, frame + 1) - frame_time(ctx, frame);
+        pkt->flags    = AV_PKT_FLAG_KEY;
+    }
+    ff_dst_slot_unref(slot);
+    return ret;
+}
+
+static av_cold int dsd_to_dst_init(AVBSFContext *ctx)
+{
+    DSDToDSTContext *s = ctx->priv_data;
+    int ret;
+
+    if (ctx->par_in->codec_id == AV_CODEC_ID_DST)
+        return 0;
+
+    ret = ff_dst_encoder_init(&s->encoder, ctx, ctx->par_in->sample_rate,
+                              ctx->par_in->ch_layout.nb_channels);
+    if (ret < 0)
+        return ret;
+    ff_dst_bsf_set_output(ctx, AV_CODEC_ID_DST);
+    if (ctx->time_base_out.num <= 0 || ctx->time_base_out.den <= 0)
+        ctx->time_base_out = (AVRational){ 1, ctx->par_in->sample_rate };
+
+    s->start = AV_NOPTS_VALUE;
+    s->input = av_packet_alloc();
+    if (!s->input)
+        return AVERROR(ENOMEM);
+
+    return ff_dst_queue_alloc(&s->queue, &(DSTQueueSetup){
+        .threads      = s->threads,
+        .group        = DST_ENCODER_RUN,
+        .scratch_size = ff_dst_encode_scratch_size(&s->encoder),
+        .opaque       = s,
+        .work         = encode_slots,
+    });
+}
+
+static av_cold void dsd_to_dst_flush(AVBSFContext *ctx)
+{
+    DSDToDSTContext *s = ctx->priv_data;
+
+    if (!s->queue)
+        return;
+    ff_dst_queue_flush(s->queue);
+    av_packet_unref(s->input);
+    s->filled = 0;
+    s->start  = AV_NOPTS_VALUE;
+    s->frames = 0;
+}
+
+static av_cold void dsd_to_dst_close(AVBSFContext *ctx)
+{
+    DSDToDSTContext *s = ctx->priv_data;
+
+    ff_dst_queue_free(&s->queue);
+    av_packet_free(&s->input);
+}
+
+#define OFFSET(x) offsetof(DSDToDSTContext, x)
+#define FLAGS (AV_OPT_FLAG_AUDIO_PARAM | AV_OPT_FLAG_BSF_PARAM)
+static const AVOption options[] = {
+    DST_BSF_THREADS_OPTION(OFFSET(threads), FLAGS),
+    { "crc", "give each frame a checksum, which DSDIFF stores as DSTC", OFFSET(crc),
+      AV_OPT_TYPE_BOOL, { .i64 = 1 }, 0, 1, FLAGS },
+    { NULL },
+};
+
+static const AVClass dsd_to_dst_class = {
+    .class_name = "dsd_to_dst",
+    .item_name  = av_default_item_name,
+    .option     = options,
+    .version    = LIBAVUTIL_VERSION_INT,
+};
+
+const FFBitStreamFilter ff_dsd_to_dst_bsf = {
+    .p.name         = "dsd_to_dst",
+    .p.codec_ids    = ff_dst_bsf_codec_ids,
+    .p.priv_class   = &dsd_to_dst_class,
+    .priv_data_size = sizeof(DSDToDSTContext),
+    .init           = dsd_to_dst_init,
+    .filter         = dsd_to_dst_filter,
+    .flush          = dsd_to_dst_flush,
+    .close          = dsd_to_dst_close,
+};
