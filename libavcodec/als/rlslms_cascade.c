@@ -485,12 +485,13 @@ void ff_als_cascade_state_reset_matrix(ALSCascadeState *state, const ALSRLSParam
 
 void ff_als_cascade_state_reset(ALSCascadeState *state, const ALSRLSParams *params)
 {
-    int32_t *combiner = state->weight + combiner_offset(params);
+    const int combiner = combiner_offset(params);
 
+    /* Weights and matrix entries beyond the orders in force survive, as in the reference. */
     memset(state->history, 0, state->size * sizeof(*state->history));
-    memset(state->weight,  0, state->size * sizeof(*state->weight));
+    memset(state->weight,  0, combiner    * sizeof(*state->weight));
     for (int j = 0; j < 2 + params->nb_stages; j++)
-        combiner[j] = COMBINER_ONE;
+        state->weight[combiner + j] = COMBINER_ONE;
     ff_als_cascade_state_reset_matrix(state, params);
 }
 

@@ -68,7 +68,7 @@ int ff_als_cascade_run(ALSCascade *c, const ALSRLSParams *params, const ALSCasca
 /** Make a state large enough for params; what is added is zero. */
 int ff_als_cascade_state_reserve(ALSCascadeState *state, const ALSRLSParams *params);
 
-/** Forget everything (6.5.5). The state must be reserved for params. */
+/** Start afresh (6.5.5). The state must be reserved for params. */
 void ff_als_cascade_state_reset(ALSCascadeState *state, const ALSRLSParams *params);
 
 /** Give the RLS matrix its initial value. The state must be reserved for params. */
