@@ -1,0 +1,62 @@
+/*
+ * MPEG-4 ALS encoder
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#ifndef AVCODEC_ALS_ENC_H
+#define AVCODEC_ALS_ENC_H
+
+#include <stdint.h>
+
+#include "libavutil/frame.h"
+
+#include "conf.h"
+#include "enc_header.h"
+#include "enc_input.h"
+#include "enc_options.h"
+#include "enc_unit.h"
+
+/** The encoder's private context. */
+typedef struct ALSEncContext {
+    ALSOptions  options;
+    ALSSettings tools;
+    ALSConfig   config;
+    ALSHeader   header;
+
+    ALSInput    input;
+    AVFrame    *frame;
+    int64_t     first_pts;
+    int         input_ended;
+
+    ALSUnitCoder **coders;   ///< one for each thread, allocated at its first unit
+    int         nb_coders;
+
+    /* Units are coded in batches, then given out one by one. */
+    ALSUnit    *units;
+    int        *results;
+    int         batch_size;
+    int         nb_units;    ///< in this batch
+    int         next_unit;   ///< to give out
+    int64_t     position;    ///< where the next batch starts
+
+    int         reported;    ///< the ALS_UNIT_* flags that have been logged
+    int64_t     empty_bits;  ///< the sum of that field of the units
+    int         status;      ///< AVERROR_EOF or an error, which all further calls return
+} ALSEncContext;
+
+#endif /* AVCODEC_ALS_ENC_H */
