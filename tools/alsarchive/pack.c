@@ -1,0 +1,229 @@
+/*
+ * alsarchive: the pack command
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include <inttypes.h>
+
+#include "libavcodec/avcodec.h"
+#include "libavformat/avformat.h"
+#include "libavutil/channel_layout.h"
+#include "libavutil/mem.h"
+#include "libavutil/opt.h"
+
+#include "commands.h"
+#include "file.h"
+#include "report.h"
+#include "source.h"
+
+/** The most that libavcodec takes as an original header or trailer. */
+#define MAX_KEPT_SIZE (64 << 20)
+
+typedef struct Packer {
+    AVIOContext     *input;
+    Source           source;
+    Output           output;
+    AVCodecContext  *encoder;
+    AVFormatContext *muxer;
+    AVFrame         *frame;
+    AVPacket        *packet;
+    uint8_t         *bytes; ///< one frame of the file's audio
+} Packer;
+
+/** Hand the header or the trailer to the encoder. */
+static int keep(Packer *p, const char *option, const char *what, Extent extent)
+{
+    uint8_t *data;
+    int64_t ret;
+
+    if (extent.size > MAX_KEPT_SIZE)
+        return report_error(AVERROR_PATCHWELCOME, "the %s has %"PRId64" bytes; the limit is %d",
+                            what, extent.size, MAX_KEPT_SIZE);
+    if (!(data = av_malloc(extent.size)))
+        return AVERROR(ENOMEM);
+    if ((ret = avio_seek(p->input, extent.offset, SEEK_SET)) >= 0 &&
+        (ret = file_read(p->input, data, extent.size)) >= 0)
+        ret = av_opt_set_bin(p->encoder->priv_data, option, data, extent.size, 0);
+    av_free(data);
+    return ret;
+}
+
+static int describe_source(Packer *p)
+{
+    const Source    *src = &p->source;
+    const PCMFormat *pcm = &src->pcm;
+    const int64_t    end = src->audio.offset + src->audio.size;
+    AVCodecContext  *enc = p->encoder;
+    int ret;
+
+    enc->sample_fmt          = pcm_sample_format(pcm);
+    enc->bits_per_raw_sample = 8 * pcm->width;
+    enc->sample_rate         = pcm->rate;
+    enc->time_base           = (AVRational){ 1, pcm->rate };
+    if (av_popcount(src->channel_mask) == pcm->channels)
+        av_channel_layout_from_mask(&enc->ch_layout, src->channel_mask);
+    else
+        enc->ch_layout.nb_channels = pcm->channels;
+
+    if ((ret = av_opt_set_int(enc->priv_data, "file_type", src->type,      0)) < 0 ||
+        (ret = av_opt_set_int(enc->priv_data, "msb_first", pcm->msb_first, 0)) < 0 ||
+        (ret = keep(p, "orig_header",  "header",  (Extent){ 0, src->audio.offset })) < 0)
+        return ret;
+    return keep(p, "orig_trailer", "trailer", (Extent){ end, src->file_size - end });
+}
+
+static int open_encoder(Packer *p, const Options *options)
+{
+    const AVCodec *codec = avcodec_find_encoder_by_name("als");
+    const AVDictionaryEntry *entry = NULL;
+    int ret;
+
+    if (!codec)
+        return report_error(AVERROR_ENCODER_NOT_FOUND, "this libavcodec has no ALS encoder");
+    if (!(p->encoder = avcodec_alloc_context3(codec)))
+        return AVERROR(ENOMEM);
+    p->encoder->thread_count = options->threads;
+    p->encoder->flags       |= AV_CODEC_FLAG_GLOBAL_HEADER;
+
+    /* The output is seekable, so the header may follow the first audio. */
+    if (!av_dict_get(options->encoder, "joint_stereo", NULL, 0) &&
+        (ret = av_opt_set(p->encoder->priv_data, "chan_sort", "measure", 0)) < 0)
+        return ret;
+    while ((entry = av_dict_iterate(options->encoder, entry))) {
+        ret = av_opt_set(p->encoder, entry->key, entry->value, AV_OPT_SEARCH_CHILDREN);
+        if (ret < 0)
+            return report_error(ret, "cannot set the encoder's option %s: %s", entry->key, av_err2str(ret));
+    }
+    /* This comes second, so that no option can change what is restored. */
+    if ((ret = describe_source(p)) < 0)
+        return ret;
+    return avcodec_open2(p->encoder, codec, NULL);
+}
+
+static int open_muxer(Packer *p)
+{
+    const char *name = p->output.name;
+    const int    mp4 = av_match_ext(name, "mp4,m4a");
+    AVStream *st;
+    int ret;
+
+    if (mp4 && !p->source.audio.size)
+        return report_error(AVERROR(EINVAL), "the file has no audio, so it can be packed as .als but not as MP4");
+    if ((ret = avformat_alloc_output_context2(&p->muxer, NULL, mp4 ? "mp4" : "als", NULL)) < 0)
+        return ret;
+    if (!(st = avformat_new_stream(p->muxer, NULL)))
+        return AVERROR(ENOMEM);
+    if ((ret = avcodec_parameters_from_context(st->codecpar, p->encoder)) < 0)
+        return ret;
+    st->time_base    = p->encoder->time_base;
+    p->muxer->pb     = p->output.pb;
+    p->muxer->flags |= AVFMT_FLAG_BITEXACT;
+    return avformat_write_header(p->muxer, NULL);
+}
+
+/** Encode a frame, or drain the encoder, and write the packets that are ready. */
+static int encode(Packer *p, const AVFrame *frame)
+{
+    int ret = avcodec_send_frame(p->encoder, frame);
+
+    while (ret >= 0 && (ret = avcodec_receive_packet(p->encoder, p->packet)) >= 0) {
+        av_packet_rescale_ts(p->packet, p->encoder->time_base, p->muxer->streams[0]->time_base);
+        ret = av_write_frame(p->muxer, p->packet);
+    }
+    return ret == AVERROR(EAGAIN) || ret == AVERROR_EOF ? 0 : ret;
+}
+
+static int read_frame(Packer *p, int64_t pts, int nb_samples)
+{
+    const PCMFormat *pcm = &p->source.pcm;
+    AVFrame *frame = p->frame;
+    int ret;
+
+    av_frame_unref(frame);
+    frame->format     = p->encoder->sample_fmt;
+    frame->nb_samples = nb_samples;
+    frame->pts        = pts;
+    if ((ret = av_channel_layout_copy(&frame->ch_layout, &p->encoder->ch_layout)) < 0 ||
+        (ret = av_frame_get_buffer(frame, 0)) < 0 ||
+        (ret = file_read(p->input, p->bytes, nb_samples * pcm->channels * pcm->width)) < 0)
+        return ret;
+    pcm_from_bytes(pcm, frame->data[0], p->bytes, (size_t)nb_samples * pcm->channels);
+    return 0;
+}
+
+static int pack_audio(Packer *p, int64_t total)
+{
+    const int frame_size = p->encoder->frame_size;
+    int64_t ret;
+
+    p->frame  = av_frame_alloc();
+    p->packet = av_packet_alloc();
+    p->bytes  = av_malloc_array(frame_size, (size_t)p->source.pcm.channels * p->source.pcm.width);
+    if (!p->frame || !p->packet || !p->bytes)
+        return AVERROR(ENOMEM);
+    if ((ret = avio_seek(p->input, p->source.audio.offset, SEEK_SET)) < 0)
+        return ret;
+
+    for (int64_t done = 0; done < total; done += frame_size)
+        if ((ret = report_progress(done, total)) < 0 ||
+            (ret = read_frame(p, done, FFMIN(frame_size, total - done))) < 0 ||
+            (ret = encode(p, p->frame)) < 0)
+            return ret;
+    if ((ret = encode(p, NULL)) < 0)
+        return ret;
+    return av_write_trailer(p->muxer);
+}
+
+static int pack(Packer *p, const Options *options, const char *input, const char *output)
+{
+    int64_t total;
+    int ret;
+
+    if ((ret = file_open(&p->input, input)) < 0 ||
+        (ret = source_parse(&p->source, p->input)) < 0)
+        return ret;
+    total = p->source.audio.size / p->source.pcm.channels / p->source.pcm.width;
+    if (total >= UINT32_MAX)
+        return report_error(AVERROR_PATCHWELCOME, "the audio has %"PRId64" samples; ALS holds at most %"PRIu32,
+                            total, UINT32_MAX - 1);
+
+    if ((ret = output_open(&p->output, output, input, options->force)) < 0 ||
+        (ret = open_encoder(p, options)) < 0)
+        return ret;
+    if ((ret = open_muxer(p)) < 0 || (ret = pack_audio(p, total)) < 0) {
+        output_check(&p->output);
+        return ret;
+    }
+    if (avio_size(p->input) != p->source.file_size)
+        return report_error(AVERROR(EIO), "the file changed while it was being read");
+    return 0;
+}
+
+int command_pack(const Options *options, const char *input, const char *output)
+{
+    Packer p = { 0 };
+    int ret = pack(&p, options, input, output);
+
+    av_free(p.bytes);
+    av_packet_free(&p.packet);
+    av_frame_free(&p.frame);
+    avformat_free_context(p.muxer);
+    avcodec_free_context(&p.encoder);
+    avio_closep(&p.input);
+    return output_close(&p.output, ret);
+}

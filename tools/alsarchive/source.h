@@ -1,0 +1,48 @@
+/*
+ * alsarchive: find the audio in a WAVE, RF64, Wave64 or AIFF file
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#ifndef TOOLS_ALSARCHIVE_SOURCE_H
+#define TOOLS_ALSARCHIVE_SOURCE_H
+
+#include "libavformat/avio.h"
+
+#include "pcm.h"
+
+/** A stretch of a file. */
+typedef struct Extent {
+    int64_t offset, size;
+} Extent;
+
+/** An uncompressed file. All before its audio is the header, all after it the trailer. */
+typedef struct Source {
+    enum FileType type;
+    PCMFormat     pcm;
+    uint32_t      channel_mask; ///< 0 if the file has none
+    Extent        audio;        ///< the same whole number of samples for every channel
+    int64_t       file_size;
+} Source;
+
+/**
+ * Parse the header. Sizes in it that are unset or wrong are not an error: they
+ * can only move the point at which the trailer is taken to start.
+ */
+int source_parse(Source *src, AVIOContext *pb);
+
+#endif /* TOOLS_ALSARCHIVE_SOURCE_H */
