@@ -86,7 +86,7 @@ static av_cold int describe_layout(ALSHeader *h, ALSConfig *c, const AVChannelLa
     int ret;
 
     av_bprint_init(&text, 0, AV_BPRINT_SIZE_UNLIMITED);
-    av_bprintf(&text, "chan");
+    av_bprintf(&text, ALS_AUX_LAYOUT);
     ret = av_channel_layout_describe_bprint(layout, &text);
     if (ret >= 0 && !av_bprint_is_complete(&text))
         ret = AVERROR(ENOMEM);

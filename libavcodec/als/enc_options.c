@@ -90,7 +90,7 @@ static const AVOption options[] = {
         { "auto",    "as the level says: off or layout",                  CONST(-1,               "chan_sort") },
         { "off",     "keep the order",                                    CONST(ALS_SORT_OFF,     "chan_sort") },
         { "layout",  "pair left and right speakers",                      CONST(ALS_SORT_LAYOUT,  "chan_sort") },
-        { "measure", "judge by the first audio; needs a seekable output", CONST(ALS_SORT_MEASURE, "chan_sort") },
+        { "measure", "judge by the first audio, and update the header", CONST(ALS_SORT_MEASURE, "chan_sort") },
     { "effort", "how hard to search among the tools allowed",
       NUMBER(effort, ALS_MAX_EFFORT) },
     { "crc", "store a checksum of the audio",
