@@ -38,6 +38,7 @@
 #include "enc.h"
 #include "enc_float.h"
 #include "enc_search.h"
+#include "packet.h"
 
 /**
  * Samples over all channels in an input frame. In the ffmpeg command each frame
@@ -55,7 +56,7 @@
 
 static av_cold int choose_batch_size(const AVCodecContext *avctx, const ALSConfig *c)
 {
-    const int64_t unit_size = ff_als_unit_length(c) * (int64_t)ff_als_input_stride(c);
+    const int64_t unit_size = ff_als_packet_samples(c) * (int64_t)ff_als_input_stride(c);
     const int per_thread    = avctx->flags & AV_CODEC_FLAG_LOW_DELAY ? 1 :
                               av_clip64(BATCH_THREAD_SIZE / unit_size, 1, UNITS_PER_THREAD);
 
@@ -69,7 +70,7 @@ static av_cold int choose_frame_size(const AVCodecContext *avctx, const ALSConfi
     const int size = INPUT_FRAME_SAMPLES / c->channels;
 
     /* Live input should not wait here for much longer than it does for a unit. */
-    return FFMIN(size, FFMAX(ff_als_unit_length(c), avctx->flags & AV_CODEC_FLAG_LOW_DELAY ? 1 : 4096));
+    return FFMIN(size, FFMAX(ff_als_packet_samples(c), avctx->flags & AV_CODEC_FLAG_LOW_DELAY ? 1 : 4096));
 }
 
 static av_cold void choose_channel_order(const AVCodecContext *avctx, ALSEncContext *s)
@@ -151,7 +152,7 @@ static int take_input(AVCodecContext *avctx, ALSEncContext *s)
 /** @return 0 once a batch and the search's lookahead are queued, or the input has ended */
 static int fill_batch(AVCodecContext *avctx, ALSEncContext *s)
 {
-    const int64_t wanted = s->position + (int64_t)s->batch_size * ff_als_unit_length(&s->config) +
+    const int64_t wanted = s->position + (int64_t)s->batch_size * ff_als_packet_samples(&s->config) +
                            ALS_SEARCH_LOOKAHEAD;
 
     while (!s->input_ended && s->input.end < wanted) {
@@ -169,7 +170,7 @@ static int fill_batch(AVCodecContext *avctx, ALSEncContext *s)
 static int measure_channel_order(ALSEncContext *s)
 {
     ALSConfig *c     = &s->config;
-    const int length = FFMIN3(s->input.end, ff_als_unit_length(c), SORT_SAMPLES / c->channels);
+    const int length = FFMIN3(s->input.end, ff_als_packet_samples(c), SORT_SAMPLES / c->channels);
     int32_t *buffer  = av_malloc_array(c->channels, length * sizeof(*buffer));
     int32_t *planes[ALS_MAX_CHANNELS];
     ALSFloatEncoder *floats = NULL;
@@ -219,7 +220,7 @@ static int encode_batch(AVCodecContext *avctx, ALSEncContext *s)
         ALSUnit *unit = &s->units[s->nb_units];
 
         unit->position = s->position;
-        unit->length   = FFMIN(ff_als_unit_length(&s->config), s->input.end - s->position);
+        unit->length   = FFMIN(ff_als_packet_samples(&s->config), s->input.end - s->position);
         s->position   += unit->length;
     }
     avctx->execute2(avctx, encode_unit, NULL, s->results, s->nb_units);

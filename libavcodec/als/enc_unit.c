@@ -29,6 +29,7 @@
 #include "enc_unit.h"
 #include "enc_verify.h"
 #include "frame.h"
+#include "packet.h"
 
 /*
  * A unit is taken from the input in runs of whole frames, of about this many
@@ -61,7 +62,7 @@ static av_cold int alloc_planes(ALSUnitCoder *s)
     const int frames   = (c->floating ? FLOAT_RUN : INTEGER_RUN) / c->channels / c->frame_length;
     size_t stride;
 
-    s->run_length = FFMIN(FFMAX(frames, 1) * c->frame_length, ff_als_unit_length(c));
+    s->run_length = FFMIN(FFMAX(frames, 1) * c->frame_length, ff_als_packet_samples(c));
     s->history    = FFALIGN(c->max_order, 16);
     /* The extra cache line keeps the planes out of each other's cache sets. */
     stride        = s->history + FFALIGN(s->run_length, 16) + 16;
@@ -148,7 +149,7 @@ static int reserve(ALSUnit *unit, size_t room)
 
     if (room <= unit->capacity - unit->size)
         return 0;
-    if (room > INT_MAX - AV_INPUT_BUFFER_PADDING_SIZE - unit->size)
+    if (room > ALS_MAX_PACKET_SIZE - unit->size)
         return AVERROR(ERANGE);
     if (!(data = av_fast_realloc(unit->data, &unit->capacity, unit->size + room)))
         return AVERROR(ENOMEM);

@@ -64,10 +64,4 @@ void ff_als_unit_coder_free(ALSUnitCoder **coder);
  */
 int ff_als_unit_encode(ALSUnitCoder *coder, ALSUnit *unit);
 
-/** Samples in a full unit. */
-static inline int ff_als_unit_length(const ALSConfig *c)
-{
-    return c->frame_length * (c->ra_distance ? c->ra_distance : 1);
-}
-
 #endif /* AVCODEC_ALS_ENC_UNIT_H */
