@@ -18,6 +18,8 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+#include <string.h>
+
 #include "libavutil/avassert.h"
 #include "libavutil/mem.h"
 
@@ -29,7 +31,10 @@ struct ALSRLSLMS {
     ALSCascade *cascade;
     int channels, joint_stereo;
     int mono;                   ///< mono_block of the latest predicted pair, whichever it was
-    ALSCascadeState state[];
+    int has_mono;               ///< there has been such a pair
+    ALSRLSParams first_params;
+    int reordered;              ///< the orders have been other than those of first_params
+    ALSRLSState state[];
 };
 
 /* Table 30 */
@@ -142,8 +147,30 @@ av_cold void ff_als_rlslms_free(ALSRLSLMS **s)
 void ff_als_rlslms_reset(ALSRLSLMS *s)
 {
     for (int ch = 0; ch < s->channels; ch++)
-        ff_als_cascade_state_free(&s->state[ch]);
-    s->mono = 0;
+        ff_als_rls_state_free(&s->state[ch]);
+    s->mono = s->has_mono = s->reordered = s->first_params.has_orders = 0;
+}
+
+int ff_als_rlslms_inherit(ALSRLSLMS *s, const ALSRLSLMS *earlier)
+{
+    if (s->reordered)
+        return 0;
+    for (int ch = 0; ch < s->channels; ch++)
+        if (ff_als_rls_state_inherit(&s->state[ch], &earlier->state[ch]) < 0)
+            return 0;
+    if (!s->has_mono)
+        s->mono = earlier->mono;
+    return 1;
+}
+
+static void follow_orders(ALSRLSLMS *s, const ALSRLSParams *p)
+{
+    const ALSRLSParams *first = &s->first_params;
+
+    if (!first->has_orders)
+        s->first_params = *p;
+    s->reordered |= p->rls_order != first->rls_order || p->nb_stages != first->nb_stages ||
+                    memcmp(p->lms_order, first->lms_order, p->nb_stages * sizeof(*p->lms_order));
 }
 
 static int is_complete(const ALSRLSParams *p)
@@ -166,30 +193,33 @@ static int convert_element(ALSRLSLMS *s, const ALSFrame *f, int first, int count
     const ALSRLSParams *params = &ext->params;
     const int bypass = ch[0].block->constant && ch[count - 1].block->constant;
     const int pair   = count == 2, joint = pair && !ext->mono;
-    ALSCascadeState *state = &s->state[first];
+    ALSRLSState *state = &s->state[first];
     ALSCascadeJob job = { .channels = 1 + joint, .length = f->length, .start = start, .encode = encode };
     int ret;
 
+    follow_orders(s, params);
     for (int n = 0; n < count; n++) {
-        if ((ret = ff_als_cascade_state_reserve(&state[n], params)) < 0)
+        if ((ret = ff_als_rls_state_reserve(&state[n], params)) < 0)
             return ret;
         if (start)
-            ff_als_cascade_state_reset(&state[n], params);
+            ff_als_rls_state_reset(&state[n], params);
         else if (pair && (bypass || ext->mono != s->mono))
-            ff_als_cascade_state_reset_matrix(&state[n], params);
+            ff_als_rls_state_reset_matrix(&state[n], params);
     }
     if (bypass)
         return 0;
     if (!is_complete(params))
         return AVERROR_INVALIDDATA;
-    if (pair)
-        s->mono = ext->mono;
+    if (pair) {
+        s->mono     = ext->mono;
+        s->has_mono = 1;
+    }
 
     for (int n = 0; n < job.channels; n++) {
         /* Every joint pair works on the matrices of the stream's first pair. */
-        ALSCascadeState *owner = joint ? &s->state[n] : state;
+        ALSRLSState *owner = joint ? &s->state[n] : state;
 
-        if ((ret = ff_als_cascade_state_reserve(owner, params)) < 0)
+        if ((ret = ff_als_rls_state_reserve(owner, params)) < 0)
             return ret;
         job.state[n]  = &state[n];
         job.matrix[n] = owner->matrix;

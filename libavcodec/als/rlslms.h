@@ -78,6 +78,16 @@ void ff_als_rlslms_free(ALSRLSLMS **s);
 void ff_als_rlslms_reset(ALSRLSLMS *s);
 
 /**
+ * Join a predictor that began afresh at an RA frame to the one that ran up to
+ * that frame. A reset spares what the orders in force do not use, and a change
+ * of orders can bring that back at any later time.
+ *
+ * @return 1 if s now is what earlier would have become; 0 if it cannot be
+ *         told, so that the frames have to be run through earlier
+ */
+int ff_als_rlslms_inherit(ALSRLSLMS *s, const ALSRLSLMS *earlier);
+
+/**
  * Turn a frame's residuals, with LTP undone and constant blocks filled in, into
  * samples, in place.
  *

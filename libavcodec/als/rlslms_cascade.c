@@ -30,7 +30,6 @@
 #include <string.h>
 
 #include "libavutil/common.h"
-#include "libavutil/error.h"
 #include "libavutil/mem.h"
 #include "libavutil/mem_internal.h"
 
@@ -39,9 +38,7 @@
 #include "rlslms_cascade.h"
 #include "rlslms_dsp.h"
 
-#define MATRIX_INITIAL   INT64_C(115292150460684)   /* 0.0001 in 4.60 format */
 #define MATRIX_LIMIT     (INT64_C(1) << 62)
-#define COMBINER_ONE     (1 << 24)
 #define COMBINER_UNIT    16777
 #define START_RLS_LENGTH 301    /* samples after a reset that use lambda_start */
 
@@ -90,8 +87,8 @@ static void clear_matrix(ALSRLSFilter *f)
 {
     memset(f->matrix, 0, f->order * sizeof(*f->matrix));
     for (int i = 0; i < f->order; i++)
-        f->matrix[i][i] = MATRIX_INITIAL;
-    f->matrix_bits = als_bit_length(MATRIX_INITIAL);
+        f->matrix[i][i] = ALS_RLS_INITIAL;
+    f->matrix_bits = als_bit_length(ALS_RLS_INITIAL);
 }
 
 static void measure_matrix(ALSRLSFilter *f)
@@ -323,7 +320,7 @@ static void load_matrix(Channel *ch, const int64_t *matrix, int order)
     measure_matrix(f);
 }
 
-static void load_channel(Channel *ch, const ALSCascadeState *state, const ALSRLSParams *params)
+static void load_channel(Channel *ch, const ALSRLSState *state, const ALSRLSParams *params)
 {
     int32_t *pool = ch->pool;
     int offset = 1 + params->rls_order;
@@ -362,7 +359,7 @@ static void load_channel(Channel *ch, const ALSCascadeState *state, const ALSRLS
         ch->stage[j].share = state->weight[offset + 2 + j];
 }
 
-static void store_channel(const Channel *ch, ALSCascadeState *state, int64_t *matrix, int stages)
+static void store_channel(const Channel *ch, ALSRLSState *state, int64_t *matrix, int stages)
 {
     const int order = ch->rls.order;
     int offset = 1 + order;
@@ -429,76 +426,4 @@ av_cold ALSCascade *ff_als_cascade_alloc(void)
     if (c)
         ff_als_rlslms_dsp_init(&c->dsp);
     return c;
-}
-
-/** Where the combiner's weights begin in ALSCascadeState.weight. */
-static int combiner_offset(const ALSRLSParams *params)
-{
-    int offset = 1 + params->rls_order;
-
-    for (int j = 0; j < params->nb_stages; j++)
-        offset += params->lms_order[j];
-    return offset;
-}
-
-static void *grow(void *old, int old_count, int count, size_t size)
-{
-    uint8_t *array = av_realloc_array(old, count, size);
-
-    if (array)
-        memset(array + old_count * size, 0, (count - old_count) * size);
-    return array;
-}
-
-int ff_als_cascade_state_reserve(ALSCascadeState *state, const ALSRLSParams *params)
-{
-    const int size        = combiner_offset(params) + 2 + params->nb_stages;
-    const int matrix_size = params->rls_order * params->rls_order;
-    void *array;
-
-    if (size > state->size) {
-        if (!(array = grow(state->history, state->size, size, sizeof(*state->history))))
-            return AVERROR(ENOMEM);
-        state->history = array;
-        if (!(array = grow(state->weight, state->size, size, sizeof(*state->weight))))
-            return AVERROR(ENOMEM);
-        state->weight = array;
-        state->size   = size;
-    }
-    if (matrix_size > state->matrix_size) {
-        if (!(array = grow(state->matrix, state->matrix_size, matrix_size, sizeof(*state->matrix))))
-            return AVERROR(ENOMEM);
-        state->matrix      = array;
-        state->matrix_size = matrix_size;
-    }
-    return 0;
-}
-
-void ff_als_cascade_state_reset_matrix(ALSCascadeState *state, const ALSRLSParams *params)
-{
-    const int order = params->rls_order;
-
-    for (int i = 0; i < order; i++)
-        for (int j = 0; j < order; j++)
-            state->matrix[i * order + j] = i == j ? MATRIX_INITIAL : 0;
-}
-
-void ff_als_cascade_state_reset(ALSCascadeState *state, const ALSRLSParams *params)
-{
-    const int combiner = combiner_offset(params);
-
-    /* Weights and matrix entries beyond the orders in force survive, as in the reference. */
-    memset(state->history, 0, state->size * sizeof(*state->history));
-    memset(state->weight,  0, combiner    * sizeof(*state->weight));
-    for (int j = 0; j < 2 + params->nb_stages; j++)
-        state->weight[combiner + j] = COMBINER_ONE;
-    ff_als_cascade_state_reset_matrix(state, params);
-}
-
-void ff_als_cascade_state_free(ALSCascadeState *state)
-{
-    av_freep(&state->history);
-    av_freep(&state->weight);
-    av_freep(&state->matrix);
-    state->size = state->matrix_size = 0;
 }

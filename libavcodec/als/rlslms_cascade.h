@@ -24,21 +24,7 @@
 #include <stdint.h>
 
 #include "rlslms.h"
-
-/**
- * What a channel remembers between frames.
- *
- * The arrays are packed by the orders in force, exactly as in the reference
- * software, because a stream may change the orders without a reset and the old
- * contents are then read in the new layout. Zeroed memory is a valid state.
- */
-typedef struct ALSCascadeState {
-    int32_t *history;   ///< previous sample, RLS history, each stage's history; oldest first
-    int32_t *weight;    ///< an unused entry, RLS weights, each stage's weights, combiner weights
-    int      size;      ///< entries in each of the two
-    int64_t *matrix;    ///< the RLS matrix, row by row
-    int      matrix_size;
-} ALSCascadeState;
+#include "rlslms_state.h"
 
 /** One frame of a channel, or of two channels that are predicted jointly. */
 typedef struct ALSCascadeJob {
@@ -46,7 +32,7 @@ typedef struct ALSCascadeJob {
     int length;                     ///< samples in the frame
     int start;                      ///< the frame follows a reset
     int encode;                     ///< from samples to residuals, rather than the reverse
-    ALSCascadeState *state[2];
+    ALSRLSState *state[2];
     int64_t         *matrix[2];     ///< need not belong to state
     int32_t         *data[2];       ///< converted in place
 } ALSCascadeJob;
@@ -64,17 +50,5 @@ ALSCascade *ff_als_cascade_alloc(void);
  *         reference software may abort on it.
  */
 int ff_als_cascade_run(ALSCascade *c, const ALSRLSParams *params, const ALSCascadeJob *job);
-
-/** Make a state large enough for params; what is added is zero. */
-int ff_als_cascade_state_reserve(ALSCascadeState *state, const ALSRLSParams *params);
-
-/** Start afresh (6.5.5). The state must be reserved for params. */
-void ff_als_cascade_state_reset(ALSCascadeState *state, const ALSRLSParams *params);
-
-/** Give the RLS matrix its initial value. The state must be reserved for params. */
-void ff_als_cascade_state_reset_matrix(ALSCascadeState *state, const ALSRLSParams *params);
-
-/** Free the arrays, leaving a zeroed state. */
-void ff_als_cascade_state_free(ALSCascadeState *state);
 
 #endif /* AVCODEC_ALS_RLSLMS_CASCADE_H */
