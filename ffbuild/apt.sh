@@ -1,7 +1,8 @@
 # shellcheck shell=sh
 # Fetch files through apt with private lists and caches, which needs no root and
 # changes nothing on the machine. apt verifies all that it fetches. The caller
-# sets $work to a scratch folder and $log to a log file.
+# sets $log to a log file, and $work to a scratch folder that apt's own user can
+# read and whose path has no space.
 : "${work:?}" "${log:?}"
 
 # private_apt NAME ARG...: apt-get on the state in $work/NAME, downloading there
@@ -41,8 +42,6 @@ apt_source() {
     # The installed keyring may be older than the suite's signing keys.
     keyring=/usr/share/keyrings/debian-archive-keyring.gpg
     apt_unpack debian-archive-keyring "$work/keys" && keyring=$work/keys$keyring
-    # In a source list, a path is quoted as in a URL.
-    keyring=$(printf '%s\n' "$keyring" | sed 's/%/%25/g; s/ /%20/g')
 
     mkdir -p "$work/$1"
     echo "deb-src [signed-by=$keyring] $mirror $1 main" > "$work/$1/sources.list"

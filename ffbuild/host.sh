@@ -32,7 +32,7 @@ cached_host() {
 # keep TARBALL VERSION: move it to the cache, where it appears whole or not at all
 keep() {
     if ! mkdir -p "$cache" 2> /dev/null || [ ! -w "$cache" ]; then
-        cache=${work%/*}
+        cache=${log%/*}
     fi
     mv "$1" "$cache/partial.$$"
     mv "$cache/partial.$$" "$cache/ffmpeg-$2.tar.xz"
@@ -76,28 +76,28 @@ check_host() {
 
 # unpack_host DIR_OR_TARBALL DIR: a writable copy that shares no file with the source
 unpack_host() {
-    rm -rf "$work/host"
-    mkdir "$work/host"
+    rm -rf "$2.new"
+    mkdir "$2.new"
     if [ -d "$1" ]; then
         check_host "$1" "$1"
         for entry in "$(cd "$1" && pwd -P)"/*; do
             # The build folder may itself lie inside the source.
-            case $(cd "$work" && pwd -P) in "$entry"/*) continue ;; esac
-            cp -RLp "$entry" "$work/host"
+            case $(cd "$2.new" && pwd -P) in "$entry"/*) continue ;; esac
+            cp -RLp "$entry" "$2.new"
         done
     else
         [ -f "$1" ] || die "$1 does not exist"
         case $1 in *.xz) need xz xz-utils ;; esac
-        tar -xf "$1" -C "$work/host" --strip-components=1 --no-same-owner 2>> "$log" ||
+        tar -xf "$1" -C "$2.new" --strip-components=1 --no-same-owner 2>> "$log" ||
             die "cannot unpack $1: it is damaged, or not a tarball"
-        check_host "$work/host" "$1"
+        check_host "$2.new" "$1"
     fi
-    chmod -R u+w "$work/host"
-    [ ! -e "$work/host/ffbuild/config.mak" ] || make -C "$work/host" distclean >> "$log" 2>&1
+    chmod -R u+w "$2.new"
+    [ ! -e "$2.new/ffbuild/config.mak" ] || make -C "$2.new" distclean >> "$log" 2>&1
     # Without this file FFmpeg would take its version from the enclosing git repository.
-    [ -e "$work/host/VERSION" ] || cp "$work/host/RELEASE" "$work/host/VERSION"
+    [ -e "$2.new/VERSION" ] || cp "$2.new/RELEASE" "$2.new/VERSION"
     rm -rf "$2"
-    mv "$work/host" "$2"
+    mv "$2.new" "$2"
 }
 
 # host_id DIR_OR_TARBALL: a checksum of its contents
