@@ -31,6 +31,16 @@ lint: graft
 	+@$(HOST_MAKE) -s lint-flags
 	@ffbuild/lint.sh $(TREE) $(JOBS) $(FILES)
 
+demo: all
+	+@$(HOST_MAKE) tests/tools/siggen tests/tools/dsdgen tests/tools/kernels
+	@tools/demo.sh $(TREE) $(BUILD)/demo "$$INPUT"
+
+deb: all
+	+@ffbuild/deb.sh $(BUILD)
+
+patches: graft
+	@ffbuild/patches.sh $(TREE) $(BUILD)/patches
+
 install: all
 uninstall: graft
 install uninstall:
@@ -44,7 +54,23 @@ clean:
 distclean:
 	@test ! -e $(BUILD)/configure.log || test -e $(BUILD)/Makefile || rm -rf $(BUILD)
 
+help:
+	@printf '  %-25s %s\n' \
+	    'make'                     'build ffmpeg, ffprobe and alsarchive in build/' \
+	    'make demo [INPUT=FILE]'   'encode, decode and compare; print sizes and speed' \
+	    'make fate [SAMPLES=DIR]'  'run the tests; make fate-NAME runs one, fate-list names them' \
+	    'make fate-host'           "run FFmpeg's own tests on a --full build" \
+	    'make lint [FILES=...]'    'run the compiler, clang-tidy and shellcheck on our files' \
+	    'make bench [CORPUS=DIR]'  'compare speed and size with other codecs' \
+	    'make fuzz'                'run the fuzzers' \
+	    'make install, uninstall'  "under configure's --prefix; DESTDIR=DIR stages it" \
+	    'make deb'                 'build a Debian package' \
+	    'make patches'             'write a patch series to build/patches' \
+	    'make host T=TARGET'       "make a target of FFmpeg's own Makefile" \
+	    'make clean, distclean'    'remove what was compiled, or the whole build folder' \
+	    'BUILD=DIR, JOBS=N, V=1'   'another build folder, the number of jobs, full commands'
+
 include tests/fate.mak
 -include tools/bench.mak tests/fuzz.mak
 
-.PHONY: all graft host lint install uninstall clean distclean
+.PHONY: all graft host lint demo deb patches help install uninstall clean distclean

@@ -36,3 +36,8 @@ absolute() {
 setting() {
     sed -n "s/^$2=//p" "$1/ffbuild/config.mak"
 }
+
+# is_cross TREE: the build is for another kind of machine
+is_cross() {
+    setting "$1" FFMPEG_CONFIGURATION | grep -qE -e '--(cross-prefix|enable-cross-compile)'
+}

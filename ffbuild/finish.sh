@@ -32,8 +32,7 @@ expect() {
 
 # A build of the libraries alone, or for another machine, has no binary to ask.
 ask_binary=yes
-if [ ! -e "$tree/ffmpeg$suffix" ] ||
-    { [ -z "$runner" ] && grep -qE -e '--(cross-prefix|enable-cross-compile)' "$tree/ffbuild/config.mak"; }; then
+if [ ! -e "$tree/ffmpeg$suffix" ] || { [ -z "$runner" ] && is_cross "$tree"; }; then
     ask_binary=''
 fi
 expect decoder als dst als_stock dst_stock

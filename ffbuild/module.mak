@@ -12,6 +12,9 @@ $(MODULE_TESTS): %: %.o $(FF_STATIC_DEP_LIBS)
 
 module-tests: $(MODULE_TESTS) $(CHECKASM) tests/base64$(HOSTEXESUF)
 
+fate-sample-free: $(filter $(addprefix fate-,acodec-% lavf-% seek-acodec-% seek-lavf-% mov% \
+                                             matroska-% id3v2% ffmpeg-% ffprobe%),$(FATE))
+
 # What lint needs of the build: the generated headers and the compiler's flags.
 lint-flags: libavutil/ffversion.h
 	@printf '%s\n' '$(CPPFLAGS)' '$(CFLAGS)' > $@
@@ -21,4 +24,4 @@ clean::
 
 -include $(wildcard $(MODULE_TESTS:=.d))
 
-.PHONY: module-tests lint-flags
+.PHONY: module-tests fate-sample-free lint-flags

@@ -5,20 +5,25 @@
 #   FATE            needs nothing from outside
 #   FATE_SAMPLES    needs SAMPLES=dir, else it is skipped
 #   FATE_REFERENCE  needs MP4ALS=the MPEG reference codec, else it is skipped
+# A test that is also on FATE_LACKING is skipped: it needs something, named by
+# its NEEDS, that this machine or build does not have.
 
 TARGET_SAMPLES = $(if $(SAMPLES),$(shell cd "$(SAMPLES)" && pwd))
-TARGET_EXEC   ?=
+TARGET_EXEC   ?= $(shell sed -n 's/^TARGET_EXEC=//p' $(TREE)/ffbuild/config.mak)
 THREADS       ?= 1
 CPUFLAGS      ?= all
 
 # CMD = $(SCRIPT)/name.sh runs a script of tests/scripts.
 SCRIPT = "$$MODULE"/tests/scripts
 
+# FATE_LACKING += $(call without,PROGRAM,TESTS)
+without = $(if $(shell command -v $(1)),,$(2))
+
 include $(sort $(wildcard tests/fate/*.mak))
 
 FATE_ALL     = $(sort $(FATE) $(FATE_SAMPLES) $(FATE_REFERENCE))
-FATE_SKIPPED = $(sort $(if $(SAMPLES),,$(FATE_SAMPLES)) $(if $(MP4ALS),,$(FATE_REFERENCE)))
-FATE_CHOSEN  = $(filter fate-$(or $(ONLY),%),$(FATE_ALL))
+FATE_SKIPPED = $(sort $(if $(SAMPLES),,$(FATE_SAMPLES)) $(if $(MP4ALS),,$(FATE_REFERENCE)) $(FATE_LACKING))
+FATE_CHOSEN  = $(filter-out $(SKIP:%=fate-%),$(filter $(addprefix fate-,$(or $(ONLY),%)),$(FATE_ALL)))
 FATE_RESULTS = $(TREE)/tests/data/fate
 
 fate-programs: all
@@ -26,7 +31,7 @@ fate-programs: all
 
 fate: fate-programs
 	@rm -rf $(FATE_RESULTS)
-	+@$(MAKE) --no-print-directory -k $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS)) -o fate-programs \
+	+@$(MAKE) --no-print-directory -k $(PARALLEL) -o fate-programs \
 	    fate-results $(filter-out $(FATE_SKIPPED),$(FATE_CHOSEN)) || :
 	@tests/fate-report.sh $(FATE_RESULTS) $(words $(filter $(FATE_SKIPPED),$(FATE_CHOSEN))) \
 	    $(patsubst fate-%,%,$(filter-out $(FATE_SKIPPED),$(FATE_CHOSEN)))
@@ -44,9 +49,15 @@ $(filter-out $(FATE_SKIPPED),$(FATE_ALL)): fate-programs fate-results
 	    '$(THREADS)' '' '$(CPUFLAGS)' '' '' '' '' '$(GEN)'
 
 $(FATE_SKIPPED):
-	@echo "$@ needs $(if $(filter $@,$(FATE_SAMPLES)),SAMPLES=dir,MP4ALS=program)" >&2; exit 1
+	@echo "$@ needs $(or $(NEEDS),$(if $(filter $@,$(FATE_SAMPLES)),SAMPLES=dir,MP4ALS=program))" >&2; exit 1
 
 fate-list:
 	@printf '%s\n' $(FATE_ALL)
 
-.PHONY: fate fate-programs fate-results fate-list $(FATE_ALL)
+# FFmpeg's own ALS tests and its sample-free audio and container tests, which
+# show that our edits break nothing. Only a --full build has all that they use.
+fate-host: all
+	+@$(HOST_MAKE) SAMPLES= fate-sample-free
+	+@$(if $(SAMPLES),$(HOST_MAKE) SAMPLES="$(TARGET_SAMPLES)" fate-als)
+
+.PHONY: fate fate-host fate-programs fate-results fate-list $(FATE_ALL)

@@ -1,0 +1,30 @@
+# Setting up, installing and packaging, and the commands in the docs.
+
+FATE += fate-setup-configure fate-setup-fetch fate-setup-graft fate-setup-finish fate-setup-demo
+FATE += fate-setup-patches fate-setup-install fate-setup-examples
+fate-setup-%: CMD = $(SCRIPT)/$(@:fate-%=%).sh
+
+FATE += fate-default-codecs
+fate-default-codecs: CMD = run tests/api/default-codecs
+
+FATE += fate-docs-readme fate-docs-recipes
+fate-docs-%: CMD = $(SCRIPT)/docs-commands.sh $(@:fate-docs-%=%)
+
+# Before the first configure, the source is yet to be recorded.
+FATE_LACKING += $(if $(wildcard $(TREE)),$(shell test -e "$$(cat $(BUILD)/source 2>/dev/null)" || echo fate-setup-patches))
+FATE_LACKING += $(call without,patch,fate-setup-patches)
+FATE_LACKING += $(call without,pkg-config,fate-setup-examples)
+FATE_LACKING += $(call without,parallel,fate-docs-recipes)
+FATE_LACKING += $(call without,curl,fate-setup-fetch)
+fate-setup-patches:  NEEDS = patch, and the FFmpeg source that configure was given
+fate-setup-examples: NEEDS = pkg-config
+fate-docs-recipes:   NEEDS = GNU parallel
+fate-setup-fetch:    NEEDS = curl
+
+fate-setup-install fate-setup-examples: fate-installed
+
+fate-installed: fate-programs
+	@rm -rf $(TREE)/tests/data/installed
+	+@$(HOST_MAKE) -s install DESTDIR=tests/data/installed
+
+.PHONY: fate-installed

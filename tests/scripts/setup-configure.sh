@@ -1,0 +1,52 @@
+#!/bin/sh
+# configure refuses what it cannot build on, by name and before it builds anything.
+. "$MODULE/tests/scripts/lib.sh"
+
+configure() {
+    FFMPEG_URL=file:///nonexistent "$MODULE/configure" --build-dir=out "$@"
+}
+
+# refuses PATTERN OPTION...
+refuses() {
+    pattern=$1
+    shift
+    fails "$pattern" configure "$@" > message
+    sed "s|$PWD/||" message
+    [ ! -e out/tree/ffbuild/config.mak ] || die "configured in spite of $*"
+}
+
+# mock_source VERSION
+mock_source() {
+    mkdir -p "ffmpeg-$1/libavcodec" "ffmpeg-$1/ffbuild" "ffmpeg-$1/fftools"
+    (cd "ffmpeg-$1" && echo "$1" > RELEASE && touch configure Makefile libavcodec/allcodecs.c)
+}
+
+configure --help | grep -e '^Usage' -e '--ffmpeg='
+
+for version in 6.1.2 7.0.3 7.10 7.1.git 8.0; do
+    mock_source $version
+    refuses supports --ffmpeg=ffmpeg-$version
+done
+tar -cf old.tar ffmpeg-6.1.2
+refuses supports --ffmpeg=old.tar
+
+mkdir empty
+echo text > text.tar
+refuses 'not FFmpeg'  --ffmpeg=empty
+refuses 'not exist'   --ffmpeg=absent
+refuses 'damaged'     --ffmpeg=text.tar
+refuses 'PATH'        --ffmpeg
+refuses 'is missing'  --cc=no-such-compiler
+
+# An x86 machine with a compiler, but neither nasm nor apt.
+mkdir bin
+for tool in cat chmod cksum cp dirname find grep make mkdir mktemp mv rm sed sort; do
+    ln -s "$(command -v $tool)" bin
+done
+printf '#!/bin/sh\nif grep -q __x86_64__; then echo 1; fi\n' > bin/gcc
+chmod +x bin/gcc
+mock_source 7.1.5
+fails nasm env CC= PATH="$PWD/bin" "$MODULE/configure" --build-dir=out --ffmpeg=ffmpeg-7.1.5
+
+# The source that the user named is left as it was.
+find ffmpeg-7.1.5 ! -type d | sort
