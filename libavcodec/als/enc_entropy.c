@@ -302,7 +302,7 @@ static void divide_finely(const ALSConfig *c, ALSBlock *b)
     b->log2_parts = finest;
 }
 
-void ff_als_require_low_bits(const ALSConfig *c, ALSBlock *b, const int32_t *residual, int bits)
+int ff_als_require_low_bits(const ALSConfig *c, ALSBlock *b, const int32_t *residual, int bits)
 {
     int best_part = 0, best_param = max_param(c);
     double least = DBL_MAX;
@@ -315,7 +315,7 @@ void ff_als_require_low_bits(const ALSConfig *c, ALSBlock *b, const int32_t *res
         if (low < bits)
             count_part(NULL, c, b, residual, i, &low);
         if ((total += low) >= bits)
-            return;
+            return 0;
     }
 
     /* A lower parameter turns the largest residuals into tails; a higher one brings low bits. */
@@ -345,4 +345,5 @@ void ff_als_require_low_bits(const ALSConfig *c, ALSBlock *b, const int32_t *res
         b->param[i] = first;
     }
     b->param[best_part] = best_param;
+    return FFMIN(least, MAX_BITS);
 }

@@ -53,7 +53,9 @@ void ff_als_inflate_codes(const ALSConfig *c, ALSBlock *b, int bits);
 /**
  * Change the parameters of a BGMC block, as cheaply as possible, so that its
  * low bits and tails take at least the given number of bits, 15 at most.
+ *
+ * @return by how many bits the block grows
  */
-void ff_als_require_low_bits(const ALSConfig *c, ALSBlock *b, const int32_t *residual, int bits);
+int ff_als_require_low_bits(const ALSConfig *c, ALSBlock *b, const int32_t *residual, int bits);
 
 #endif /* AVCODEC_ALS_ENC_ENTROPY_H */

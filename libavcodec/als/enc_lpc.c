@@ -23,12 +23,17 @@
 
 #include "libavutil/attributes.h"
 #include "libavutil/mem.h"
+#include "libavutil/thread.h"
 
 #include "enc_lpc.h"
 #include "enc_math.h"
 
-#define MIN_GRANULE 128
-#define MAX_PIECES   64
+#define MIN_GRANULE  128
+#define MAX_PIECES    64
+#define MAX_TAPER   2048
+
+/** For each power of two, from twice that index on: a window's rise of that length, then its fall. */
+static DECLARE_ALIGNED(64, double, tapers)[4 * MAX_TAPER];
 
 static int lag_room(int order)
 {
@@ -41,16 +46,9 @@ av_cold int ff_als_lpc_init(ALSLPC *l, const ALSConfig *c)
     ff_als_encdsp_init(&l->dsp);
     ff_als_dsp_init(&l->common);
 
-    for (int k = 0; k < ALS_PARCOR_CODES; k++) {
-        int best = 0;
-
-        for (int i = 0; i < 128; i++) {
+    for (int k = 0; k < ALS_PARCOR_CODES; k++)
+        for (int i = 0; i < 128; i++)
             l->index_bits[k][i] = ff_als_parcor_bits(k, i - 64, c->coef_table);
-            if (l->index_bits[k][i] < l->index_bits[k][best])
-                best = i;
-        }
-        l->cheapest[k] = best - 64;
-    }
 
     l->granule  = FFALIGN(c->frame_length / MAX_PIECES + !!(c->frame_length % MAX_PIECES), MIN_GRANULE);
     l->signal   = av_calloc(c->frame_length + ALS_REAL_PADDING, sizeof(*l->signal));
@@ -66,10 +64,22 @@ av_cold void ff_als_lpc_uninit(ALSLPC *l)
     av_freep(&l->pieces);
 }
 
-/** Samples at each end over which the window rises. Longer tapers waste data. */
+static av_cold void init_tapers(void)
+{
+    for (int count = ALS_REAL_STEP; count <= MAX_TAPER; count *= 2) {
+        for (int i = 0; i < count; i++) {
+            double t = (i + 0.5) / count;
+            tapers[2 * count + i] = tapers[4 * count - 1 - i] = t * t * (3 - 2 * t);
+        }
+    }
+}
+
+/** Samples at each end over which the window rises. More waste data, fewer smear the spectrum. */
 static int taper_length(int length)
 {
-    return length / 20;
+    if (length < 4 * ALS_REAL_STEP)
+        return 0;
+    return 1 << av_log2(av_clip(length / 32, FFMIN(length / 4, 128), MAX_TAPER));
 }
 
 double ff_als_lpc_window_energy(int length)
@@ -77,16 +87,16 @@ double ff_als_lpc_window_energy(int length)
     return length - taper_length(length) * (2 - 26.0 / 35);
 }
 
-/** Apply the rise of a window, from y[0] on in the given direction. */
-static void taper(double *y, int length, int direction)
+static void taper(const ALSEncDSPContext *dsp, double *y, int length)
 {
-    int count   = taper_length(length);
-    double step = 1.0 / (count + 1), t = 0;
+    static AVOnce once = AV_ONCE_INIT;
+    int count = taper_length(length);
 
-    for (int i = 0; i < count; i++, y += direction) {
-        t += step;
-        *y = (float)(*y * (t * t * (3 - 2 * t)));
-    }
+    if (!count)
+        return;
+    ff_thread_once(&once, init_tapers);
+    dsp->taper(y,                  tapers + 2 * count, count);
+    dsp->taper(y + length - count, tapers + 3 * count, count);
 }
 
 void ff_als_lpc_window(const ALSEncDSPContext *dsp, double *dst, const int32_t *x,
@@ -94,8 +104,7 @@ void ff_als_lpc_window(const ALSEncDSPContext *dsp, double *dst, const int32_t *
 {
     dsp->to_real(dst, x, FFALIGN(length, ALS_INT_STEP));
     memset(dst + length, 0, padding * sizeof(*dst));
-    taper(dst, length, 1);
-    taper(dst + length - 1, length, -1);
+    taper(dsp, dst, length);
 }
 
 void ff_als_lpc_load(ALSLPC *l, const int32_t *x, int length)
@@ -130,8 +139,7 @@ void ff_als_lpc_autocorrelate(ALSLPC *l, double *r, int offset, int length, int 
     memcpy(y + offset,     l->signal + offset,     (head_end - offset) * sizeof(*y));
     memcpy(y + tail_start, l->signal + tail_start, (end - tail_start)  * sizeof(*y));
     memset(y + end, 0, (order + ALS_CORRELATE_STEP) * sizeof(*y));
-    taper(y + offset, length, 1);
-    taper(y + end - 1, length, -1);
+    taper(&l->dsp, y + offset, length);
 
     memset(r, 0, lag_room(order) * sizeof(*r));
     if (first < last) {
@@ -149,39 +157,89 @@ static const uint8_t *index_bits(const ALSLPC *l, int k)
     return l->index_bits[FFMIN(k, ALS_PARCOR_CODES - 1)] + 64;
 }
 
-/**
- * The index for coefficient m that costs least, in its own bits and the residuals'.
- *
- * @param k     strictly between -1 and 1
- * @param slope bits that the residuals lose by the square of one step, if k is 0
- */
-static av_always_inline int quantize(const ALSLPC *l, int m, double k, double slope)
+/** @param k strictly between -1 and 1 (6.3.1.1) */
+static av_always_inline int quantize(int m, double k)
 {
-    const uint8_t *bits = index_bits(l, m);
-    double position, least;
-    int nearest, best, step;
+    double position = m > 1 ? 64 * k + 64 : 64 * sqrt(2 + (m ? -2 : 2) * k);
 
-    if (m < 2)
-        return FFMIN((int)(64 * sqrt(2 + (m ? -2 : 2) * k)), 127) - 64;
+    return FFMIN((int)position, 127) - 64;
+}
 
-    position = 64 * k + 64;
-    nearest  = FFMIN((int)position, 127);
-    position = position - nearest - 0.5;
-    nearest -= 64;
-    if (FFABS(nearest) > 32)
-        return nearest;
+static av_always_inline double dequantize(int m, int index)
+{
+    return ff_als_parcor_value(m, index) * (1.0 / (1 << 20));
+}
 
-    step  = nearest > l->cheapest[FFMIN(m, ALS_PARCOR_CODES - 1)] ? -1 : 1;
-    best  = nearest;
-    least = slope * position * position + bits[nearest];
-    for (int i = 1; i <= 2; i++) {
-        double miss = position - i * step;
-        double cost = slope * miss * miss + bits[nearest + i * step];
+/** Lag 0, with a noise floor that keeps the recursions from dividing by 0. */
+static double first_error(const ALSLPCFit *fit)
+{
+    return fit->r[0] * (1 + 1e-14) + 1e-3;
+}
 
-        best  = cost < least ? nearest + i * step : best;
-        least = FFMIN(cost, least);
+/** Compares orders. Bits of coefficients count as the rise in error that would cost as much. */
+typedef struct Judge {
+    double rise;     ///< for one bit
+    double rounding; ///< error from the direct form's 20 fractional bits, by the square of the order
+    double handicap; ///< of the coefficients so far
+    double least;
+    int bits;
+} Judge;
+
+static Judge start_judging(ALSLPCFit *fit)
+{
+    fit->order = fit->bits = 0;
+    fit->error = first_error(fit);
+    return (Judge){ .rise     = 2 * M_LN2 / fit->samples,
+                    .rounding = fit->error / (24.0 * (1 << 20) * (1 << 20)),
+                    .handicap = 1, .least = fit->error };
+}
+
+static av_always_inline void judge(Judge *j, const ALSLPC *l, ALSLPCFit *fit, int m, int index, double error)
+{
+    int bits = index_bits(l, m)[index];
+
+    error       += j->rounding * (m * m);
+    j->bits     += bits;
+    j->handicap *= 1 + j->rise * bits;
+    if (error * j->handicap < j->least || !l->c->adapt_order) {
+        j->least   = error * j->handicap;
+        fit->order = m + 1;
+        fit->error = error;
+        fit->bits  = j->bits;
     }
-    return best;
+}
+
+void ff_als_lpc_survey(ALSLPC *l, ALSLPCFit *const *fits, int count)
+{
+    double (*f)[ALS_SCHUR_LANES] = l->work.lanes[0], (*b)[ALS_SCHUR_LANES] = l->work.lanes[1];
+    int order = 1;
+
+    for (int i = 0; i < count; i++)
+        order = FFMAX(order, fits[i]->max_order);
+    memset(f, 0, order * sizeof(*f));
+    for (int i = 0; i < ALS_SCHUR_LANES; i++) {
+        b[0][i] = i < count ? first_error(fits[i]) : 1;
+        for (int m = 0; i < count && m < fits[i]->max_order; m++)
+            f[m][i] = fits[i]->r[m + 1];
+    }
+    memcpy(b + 1, f, (order - 1) * sizeof(*f));
+    l->dsp.schur(f, b, order);
+
+    for (int i = 0; i < count; i++) {
+        ALSLPCFit fit = *fits[i];
+        Judge j       = start_judging(&fit);
+        double error  = fit.error;
+
+        for (int m = 0; m < fit.max_order && fabs(f[m][i]) < 1; m++) {
+            double k = f[m][i], miss;
+            int index = quantize(m, k);
+
+            miss   = dequantize(m, index) - k;
+            error *= 1 - k * k + miss * miss;
+            judge(&j, l, &fit, m, index, error);
+        }
+        *fits[i] = fit;
+    }
 }
 
 /*
@@ -192,53 +250,32 @@ static av_always_inline int quantize(const ALSLPC *l, int m, double k, double sl
  * p[i] is the autocorrelation of either error at lag i; u[i] and v[i] are
  * their cross-correlation at lags i and -i.
  */
-void ff_als_lpc_fit(ALSLPC *l, ALSLPCFit *fit, ALSBlock *b, const double *r)
+void ff_als_lpc_fit(ALSLPC *l, ALSLPCFit *fit, ALSBlock *b)
 {
-    const int max_order = fit->max_order, adapt = l->c->adapt_order;
-    const double half = fit->samples / 2, slope = half * M_LOG2E / (64 * 64) * 1.0;
-    /* The direct form has 20 fractional bits, and each order rounds it again. */
-    const double rounding = r[0] / (24.0 * (1 << 20) * (1 << 20)) * 1.0;
-    double *p = l->corr[0], *u = l->corr[1], *v = l->corr[2] + ALS_MAX_ORDER + 1;
-    double least;
-    int bits = 0, m;
+    const int max_order = fit->max_order;
+    double *p = l->work.corr[0], *u = l->work.corr[1], *v = l->work.corr[2] + ALS_MAX_ORDER + 1;
+    Judge j = start_judging(fit);
 
-    memcpy(p,     r,     (max_order + 1) * sizeof(*r));
-    memcpy(u,     r + 1,  max_order      * sizeof(*r));
-    memcpy(v + 1, r,      max_order      * sizeof(*r));
-    p[0] = v[1] = r[0] * (1 + 1e-14) + 1e-3;
-    least      = half * ff_als_log2(p[0]);
-    fit->error = p[0];
-    fit->bits  = 0;
-    b->order   = 0;
+    memcpy(p,     fit->r,     (max_order + 1) * sizeof(*p));
+    memcpy(u,     fit->r + 1,  max_order      * sizeof(*p));
+    memcpy(v + 1, fit->r,      max_order      * sizeof(*p));
+    p[0] = v[1] = fit->error;
 
-    /* Only a loss of precision can end the loop by its second condition. */
-    for (m = 0; m < max_order && fabs(u[0]) < p[0]; m++) {
-        int index = quantize(l, m, -u[0] / p[0], slope);
-        double k  = ff_als_parcor_value(m, index) * (1.0 / (1 << 20));
-        double error, cost;
+    /* Only a loss of precision ends this early. */
+    for (int m = 0; m < max_order && fabs(u[0]) < p[0]; m++) {
+        int index = quantize(m, -u[0] / p[0]);
+        double k  = dequantize(m, index);
 
         v[0] = u[0];
         l->dsp.lattice_corr(p, u++, v--, &k, FFALIGN(max_order - m, ALS_REAL_STEP));
         if (!(p[0] > 0))
             break;
         b->parcor[m] = index;
-        bits  += index_bits(l, m)[index];
-        error  = p[0] + rounding * (m * m);
-        cost   = bits + half * ff_als_log2(error);
-        if (cost < least || !adapt) {
-            least      = cost;
-            fit->error = error;
-            fit->bits  = bits;
-            b->order   = m + 1;
-        } else if (cost > least + fit->patience) {
-            break;
-        }
+        judge(&j, l, fit, m, index, p[0]);
     }
 
-    for (; !adapt && b->order < max_order; b->order++) {
-        b->parcor[b->order] = quantize(l, b->order, 0, 1 << 20);
-        fit->bits += index_bits(l, b->order)[b->parcor[b->order]];
-    }
+    for (b->order = fit->order; !l->c->adapt_order && b->order < max_order; b->order++)
+        b->parcor[b->order] = quantize(b->order, 0);
 }
 
 void ff_als_lpc_disable(const ALSLPC *l, ALSBlock *b)
@@ -246,7 +283,7 @@ void ff_als_lpc_disable(const ALSLPC *l, ALSBlock *b)
     b->order = l->c->adapt_order ? 0 : l->c->max_order;
     /* No index stands for 0; mixed signs keep the small values from adding up. */
     for (int m = 0; m < b->order; m++)
-        b->parcor[m] = m < 2 ? quantize(l, m, 0, 0) : -av_parity(m * 0x9E3779B9U);
+        b->parcor[m] = m < 2 ? quantize(m, 0) : -av_parity(m * 0x9E3779B9U);
 }
 
 int ff_als_lpc_bits(const ALSLPC *l, const ALSBlock *b)

@@ -54,20 +54,23 @@ typedef struct ALSLPC {
     int nb_pieces;
 
     uint8_t index_bits[ALS_PARCOR_CODES][128];
-    int8_t cheapest[ALS_PARCOR_CODES];
 
     ALSPredictor predictor;
-    DECLARE_ALIGNED(64, double, corr)[3][2 * (ALS_MAX_ORDER + 1 + ALS_REAL_STEP)];
+    union {
+        DECLARE_ALIGNED(64, double, corr)[3][2 * (ALS_MAX_ORDER + 1 + ALS_REAL_STEP)];
+        DECLARE_ALIGNED(64, double, lanes)[2][ALS_MAX_ORDER + 1][ALS_SCHUR_LANES];
+    } work;
 } ALSLPC;
 
-/** What ff_als_lpc_fit() is to do, and what it found. */
+/** The question which order suits a block, and its answer. */
 typedef struct ALSLPCFit {
-    int max_order;  ///< the order, in a stream without adapt_order
-    double samples; ///< how many are predicted, which sets the worth of a coefficient's bits
-    int patience;   ///< give up once higher orders have lost this many bits
+    const double *r; ///< autocorrelation, lags 0 to max_order
+    int max_order;   ///< the order, in a stream without adapt_order
+    double samples;  ///< how many are predicted, which sets the worth of a coefficient's bits
 
-    double error;   ///< the energy left of r[0]
-    int bits;       ///< of the coefficients
+    int order;
+    double error;    ///< the energy left of r[0]
+    int bits;        ///< of the coefficients
 } ALSLPCFit;
 
 /** @return 0 or AVERROR(ENOMEM); l has to be zeroed before, and uninitialized in either case */
@@ -88,11 +91,23 @@ void ff_als_lpc_autocorrelate(ALSLPC *l, double *r, int offset, int length, int 
 void ff_als_lpc_window(const ALSEncDSPContext *dsp, double *dst, const int32_t *x,
                        int length, int padding);
 
-/** The sum of the window's squares. */
+/** The sum of the squares of the window. */
 double ff_als_lpc_window_energy(int length);
 
-/** Set the order and the coefficients of a block from an autocorrelation. */
-void ff_als_lpc_fit(ALSLPC *l, ALSLPCFit *fit, ALSBlock *b, const double *r);
+/** @param y followed by ALS_INT_STEP zeros */
+static inline double ff_als_energy(const ALSEncDSPContext *dsp, const double *y, int length)
+{
+    double sum;
+
+    dsp->dot(&sum, y, y, FFALIGN(length, ALS_INT_STEP));
+    return sum;
+}
+
+/** Foretell the answers of ff_als_lpc_fit() for 1 to ALS_SCHUR_LANES blocks, much faster. */
+void ff_als_lpc_survey(ALSLPC *l, ALSLPCFit *const *fits, int count);
+
+/** Set the order and the coefficients of a block. */
+void ff_als_lpc_fit(ALSLPC *l, ALSLPCFit *fit, ALSBlock *b);
 
 /** Give a block as little prediction as the stream allows. */
 void ff_als_lpc_disable(const ALSLPC *l, ALSBlock *b);

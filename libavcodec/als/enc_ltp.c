@@ -104,16 +104,15 @@ static double find_lag(ALSLTPSearch *s, ALSLTP *ltp, const ALSBlock *b, const in
     const int first = ff_als_ltp_min_lag(b->order) - CENTER;
     const int lags  = FFMIN(ff_als_ltp_lags(s->c), b->length - first);
     const double *y = s->windowed;
-    double energy[ALS_LAG_STEP] = { 1 }, best = 0, scale;
+    double best = 0, scale;
 
     if (lags < TAPS)
         return 0;
     ff_als_lpc_window(&s->dsp, s->windowed, residual, b->length, lags + ALS_CORRELATE_STEP);
     memset(s->r, 0, sizeof(s->r));
-    s->dsp.correlate(energy, y, y, FFALIGN(b->length, ALS_CORRELATE_STEP), 1);
     s->dsp.correlate(s->r, y, y + first, FFALIGN(b->length - first, ALS_CORRELATE_STEP), lags);
 
-    scale = 1 / energy[0];
+    scale = 1 / (1 + ff_als_energy(&s->dsp, y, b->length));
     for (int i = 0; i < lags; i++)
         s->r[i] *= scale;
     for (int i = 0; i + TAPS <= lags; i++) {

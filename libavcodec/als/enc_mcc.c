@@ -52,7 +52,7 @@ struct ALSMCCSearch {
 
     ALSMCCFit fit[2];
     ALSMCCSolver solver;
-    double model[ALS_MAX_ORDER + 1];
+    double model[ALS_MAX_ORDER + 1 + ALS_INT_STEP];
 };
 
 av_cold ALSMCCSearch *ff_als_mcc_search_alloc(const ALSConfig *c)
@@ -94,16 +94,15 @@ av_cold void ff_als_mcc_search_free(ALSMCCSearch **search)
     av_freep(search);
 }
 
-/** How far the agreement of two channels' signs is from chance. */
+/** The covariance of two channels' signs, in magnitude; below 2^10. */
 static int likeness(const ALSSignal *a, const ALSSignal *b)
 {
-    int differences = 0;
+    const int count = 64 * ALS_SKETCH_WORDS;
+    int both = 0;
 
-    if (a->node[1].block.constant || b->node[1].block.constant)
-        return 0;
     for (int i = 0; i < ALS_SKETCH_WORDS; i++)
-        differences += av_popcount64(a->sketch[i] ^ b->sketch[i]);
-    return FFABS(differences - 32 * ALS_SKETCH_WORDS);
+        both += av_popcount64(a->sketch[i] & b->sketch[i]);
+    return FFABS(both * count - a->sketch_ones * b->sketch_ones) / (count / 4);
 }
 
 /** Relate each channel to a fixed number of others, which keeps the time linear in their count. */
@@ -173,11 +172,11 @@ static void load_target(ALSSearch *s, ALSMCCFit *fit, const int32_t *x, int orde
 static void fit_weights(ALSSearch *s, ALSMCCFit *fit, const int32_t *residual)
 {
     ALSMCCSearch *m = s->mcc;
-    double energy[ALS_LAG_STEP] = { 0 };
+    double energy;
 
     load_target(s, fit, residual, 0);
-    s->lpc.dsp.correlate(energy, m->target, m->target, correlate_steps(fit->length), 1);
-    ff_als_mcc_fit(&m->solver, &s->lpc, fit, energy);
+    energy = ff_als_energy(&s->lpc.dsp, m->target, fit->length);
+    ff_als_mcc_fit(&m->solver, &s->lpc, fit, &energy);
 }
 
 /** Find weights for a target whose predictor is still open. */
@@ -185,9 +184,9 @@ static void fit_jointly(ALSSearch *s, ALSMCCFit *fit, int target, int master, in
 {
     const ALSNode *node = &s->signal[target].node[index];
     const ALSBlock *b   = &node->block;
-    int order = FFMAX(b->order, s->signal[master].node[index].block.order) + 0;
+    int order = FFMAX(b->order, s->signal[master].node[index].block.order);
 
-    load_target(s, fit, s->signal[target].x + b->offset, FFMIN(order, node->max_order));
+    load_target(s, fit, s->signal[target].x + b->offset, FFMIN(order, node->fit.max_order));
     /* The weights apply to the target after its shift. */
     for (int i = 0; b->shift && i < fit->span + fit->order; i++)
         fit->cross[i] /= 1 << b->shift;
@@ -239,7 +238,7 @@ static void try_joint(ALSSearch *s, ALSFrame *f, int slot, int target, int index
         ff_als_mcc_predictor(&m->solver, &s->lpc, fit, m->model) < 0)
         return;
     /* An error in the predictor lets through the whole target, not just what MCC leaves. */
-    ff_als_fit_block(s, &b, m->model, fit->order, b.length / fit->share);
+    ff_als_lpc_fit(&s->lpc, &(ALSLPCFit){ m->model, fit->order, b.length / fit->share }, &b);
     if (ff_als_predict_block(s, &s->signal[target], &b, m->trial[0]) < 0)
         return;
     try_block(s, &f->ch[target], slot, target, &b, &fit->stage, m->trial[0], 0);
@@ -345,7 +344,7 @@ static int64_t code_blocks(ALSSearch *s, ALSFrame *f, int slot, int index)
         ALSBlock *b = &f->ch[i].block[slot];
         Channel *ch = &m->ch[i];
 
-        ch->bits    = ff_als_code_node(s, &s->signal[i], index, b, ch->residual) + 1;
+        ch->bits    = ff_als_code_node(s, &s->signal[i], &s->signal[i].node[index], b, ch->residual) + 1;
         ch->master  = -1;
         ch->promise = 0;
         /* Decoders disagree on what a constant block gives as a master. */
@@ -378,7 +377,7 @@ int64_t ff_als_plan_mcc(ALSSearch *s, ALSFrame *f, int64_t rival)
     for (int i = 1; i < s->nb_nodes; i++) {
         for (int ch = 0; ch < c->channels; ch++)
             cost[i] += s->signal[ch].cost[i];
-        if (s->settings.effort >= ALS_EFFORT_FULL && cost[i] && cost[i] < ALS_COST_UNWELCOME)
+        if (s->settings.effort >= ALS_EFFORT_FULL && !s->quiet_end && cost[i] && cost[i] < ALS_COST_UNWELCOME)
             cost[i] = code_blocks(s, f, 0, i);
     }
     ff_als_best_split(s, cost, &bs_info);

@@ -207,9 +207,10 @@ void ff_als_mcc_fit(ALSMCCSolver *s, const ALSLPC *l, ALSMCCFit *fit, const doub
 
             set_up(&sys, s, products, fit->span, lag);
             explained = eliminate(&sys);
-            if (explained > most * 0.9)
+            if (explained > most) {
+                most = explained;
                 try_lag(s, l->c, fit, products, lag);
-            most = FFMAX(most, explained);
+            }
         }
     }
 }
@@ -268,20 +269,16 @@ static void model_autocorrelation(const ALSLPC *l, double *r, double *a, double 
 {
     double error = r[0];
 
-    memset(a,        0, (order + 1 + ALS_REAL_STEP) * sizeof(*a));
-    memset(reversed, 0, (order + 1 + ALS_REAL_STEP) * sizeof(*a));
+    memset(r + 1,    0, (order + ALS_INT_STEP)     * sizeof(*r));
+    memset(a,        0, (order + ALS_INT_STEP + 1) * sizeof(*a));
+    memset(reversed, 0, (order + ALS_INT_STEP + 1) * sizeof(*a));
     reversed += order;
     a[0] = reversed[0] = 1;
     for (int m = 0; m < order; m++) {
-        double sum[4] = { parcor[m] * error };
-        int i;
+        double sum;
 
-        for (i = 0; i + 4 <= m; i += 4)
-            for (int j = 0; j < 4; j++)
-                sum[j] += reversed[i + j] * r[i + j + 1];
-        for (; i < m; i++)
-            sum[0] += reversed[i] * r[i + 1];
-        r[m + 1] = -((sum[0] + sum[1]) + (sum[2] + sum[3]));
+        l->dsp.dot(&sum, reversed, r + 1, FFALIGN(m + 1, ALS_INT_STEP));
+        r[m + 1] = -(parcor[m] * error + sum);
         error   *= 1 - parcor[m] * parcor[m];
         l->dsp.lattice(a, --reversed, &parcor[m], real_steps(m + 2));
     }

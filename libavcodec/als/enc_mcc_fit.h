@@ -71,7 +71,7 @@ void ff_als_mcc_fit(ALSMCCSolver *s, const ALSLPC *l, ALSMCCFit *fit, const doub
 /**
  * Find the predictor that goes with the weights of a fit.
  *
- * @param[out] r an autocorrelation that has this predictor, lags 0 to order
+ * @param[out] r an autocorrelation that has this predictor, lags 0 to order; needs ALS_INT_STEP more
  * @return 0, or AVERROR(ERANGE) if there is no stable one
  */
 int ff_als_mcc_predictor(ALSMCCSolver *s, const ALSLPC *l, const ALSMCCFit *fit, double *r);

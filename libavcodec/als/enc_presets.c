@@ -86,7 +86,7 @@ av_cold void ff_als_settings_complete(ALSSettings *s, int level, int sample_rate
     }
     set_default(&s->max_order,       order);
     set_default(&s->block_levels,    FFMIN(levels, ff_ctz(s->frame_length)));
-    set_default(&s->coef_table,      (sample_rate > 64000) + (sample_rate > 128000));
+    set_default(&s->coef_table,      (sample_rate > 96000) + (sample_rate > 192000));
     set_default(&s->bgmc,            p->bgmc && !s->simple_profile);
     set_default(&s->sub_blocks,      1);
     set_default(&s->joint_stereo,    1);

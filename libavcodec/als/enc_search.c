@@ -63,6 +63,7 @@ static av_cold int alloc_buffers(ALSSearch *s)
         !(s->signal      = av_calloc(c->channels + 1, sizeof(*s->signal))) ||
         !(s->shifted_buf = alloc_samples(c)) ||
         !(s->scratch     = alloc_samples(c)) ||
+        !(s->windowed    = av_calloc(c->frame_length + ALS_INT_STEP, sizeof(*s->windowed))) ||
         c->ltp && !(s->ltp = ff_als_ltp_search_alloc(c)) ||
         c->mcc && !(s->mcc = ff_als_mcc_search_alloc(c)) ||
         c->mcc && c->joint_stereo && ff_als_frame_alloc(&s->other, c, 0) < 0)
@@ -102,6 +103,7 @@ av_cold void ff_als_search_free(ALSSearch **search)
     av_free(s->signal);
     av_free(s->shifted_buf);
     av_free(s->scratch);
+    av_free(s->windowed);
     ff_als_lpc_uninit(&s->lpc);
     ff_als_ltp_search_free(&s->ltp);
     ff_als_mcc_search_free(&s->mcc);
@@ -120,9 +122,15 @@ static void load_channel(ALSSearch *s, int channel, const int32_t *samples)
 
 static int code_block(ALSSearch *s, ALSChannel *ch, int index, ALSSignal *sig)
 {
-    ALSBlock *b = &ch->block[index];
+    ALSBlock *b   = &ch->block[index];
+    ALSNode *node = &sig->node[ff_als_node_of(s, ch->bs_info, b)];
 
-    return ff_als_code_node(s, sig, ff_als_node_of(s, ch->bs_info, b), b, ch->data + b->offset);
+    node->bits = ff_als_code_node(s, sig, node, b, ch->data + b->offset);
+    if (s->mcc) {
+        node->coded    = b;
+        node->residual = ch->data + b->offset;
+    }
+    return node->bits;
 }
 
 int64_t ff_als_plan_channel(ALSSearch *s, ALSFrame *f, int channel, uint32_t bs_info)
@@ -225,30 +233,40 @@ static void plan(ALSSearch *s, ALSFrame *f, const int32_t *const *samples)
     }
 }
 
+/** @return the bits that it costs to end the frame so that every decoder reads it */
+static int finish(ALSSearch *s, ALSFrame *f, int last)
+{
+    const ALSConfig *c = s->c;
+
+    /* Blocks that are long enough for this do not owe their size to padding. */
+    if (s->settings.effort >= ALS_EFFORT_MEASURE)
+        for (ALSChannel *ch = f->ch; ch < f->ch + c->channels; ch++)
+            for (ALSBlock *b = ch->block; b < ch->block + ch->nb_blocks; b++)
+                if (!b->constant && b->length >= 16 * ALS_MAX_BLOCKS)
+                    ff_als_choose_codes(&s->lpc.dsp, c, b, ch->data + b->offset, 1);
+    return c->bgmc && !c->floating ? ff_als_finish_bgmc(c, f, last) : 0;
+}
+
 int ff_als_search_frame(ALSSearch *s, ALSFrame *f, const int32_t *const *samples,
                         int history, int following, int last)
 {
     const ALSConfig *c = s->c;
-    int exact = s->settings.effort >= ALS_EFFORT_MEASURE, ret = 0;
 
-    s->length   = f->length;
-    s->ra       = f->ra;
-    s->history  = FFMIN(history, c->max_order);
-    s->nb_nodes = ff_als_stock_needs_whole(c, following) ? 2 : 2 << s->settings.block_levels;
+    s->length    = f->length;
+    s->ra        = f->ra;
+    s->history   = FFMIN(history, c->max_order);
+    s->nb_nodes  = ff_als_stock_needs_whole(c, following) ? 2 : 2 << s->settings.block_levels;
+    s->quiet_end = 0;
     plan(s, f, samples);
-
-    /* Counting would undo any padding, so it is for frames far above that size. */
-    for (ALSChannel *ch = f->ch; ch < f->ch + c->channels; ch++) {
-        for (ALSBlock *b = ch->block; b < ch->block + ch->nb_blocks; b++) {
-            if (b->constant)
-                continue;
-            if (exact && b->length >= 16 * ALS_MAX_BLOCKS)
-                ff_als_choose_codes(&s->lpc.dsp, c, b, ch->data + b->offset, 1);
-            if (ff_als_stock_misreads(c, b))
-                ret = ALS_SEARCH_REFERENCE_ONLY;
-        }
+    if (finish(s, f, last) > 256 * c->channels && s->nb_nodes > 2) {
+        s->quiet_end = 1;
+        plan(s, f, samples);
+        finish(s, f, last);
     }
-    if (c->bgmc && !c->floating)
-        ff_als_finish_bgmc(c, f, last);
-    return ret;
+
+    for (const ALSChannel *ch = f->ch; ch < f->ch + c->channels; ch++)
+        for (const ALSBlock *b = ch->block; b < ch->block + ch->nb_blocks; b++)
+            if (!b->constant && ff_als_stock_misreads(c, b))
+                return ALS_SEARCH_REFERENCE_ONLY;
+    return 0;
 }

@@ -116,6 +116,17 @@ void ff_als_plan_padded(ALSSearch *s, ALSFrame *f)
     }
 }
 
+void ff_als_price_quiet_end(const ALSSearch *s, ALSSignal *sig)
+{
+    for (int i = 1; i < s->nb_nodes; i++) {
+        const ALSBlock *b = &sig->node[i].block;
+
+        /* Low bits cost a sub-block about 3 bits a sample, here shared between two signals. */
+        if (!b->constant && b->length && b->offset + b->length == s->length)
+            sig->cost[i] += 1.5 * (b->length % ALS_MAX_SUB_BLOCKS ? b->length : b->length / ALS_MAX_SUB_BLOCKS);
+    }
+}
+
 /** The channel and index of the block that is written before the given one. @return 0 if none is */
 static int previous_block(const ALSConfig *c, const ALSFrame *f, int *channel, int *index)
 {
@@ -140,7 +151,7 @@ static int previous_block(const ALSConfig *c, const ALSFrame *f, int *channel, i
     return 1;
 }
 
-void ff_als_finish_bgmc(const ALSConfig *c, ALSFrame *f, int ends_packet)
+int ff_als_finish_bgmc(const ALSConfig *c, ALSFrame *f, int ends_packet)
 {
     int channel = c->channels - 1, index = f->ch[channel].nb_blocks - 1;
     int after = ends_packet ? 0 : 8, wanted = BITS_AFTER_WORD;
@@ -149,7 +160,7 @@ void ff_als_finish_bgmc(const ALSConfig *c, ALSFrame *f, int ends_packet)
     while ((b = &f->ch[channel].block[index])->constant) {
         after += 8;
         if (after >= BITS_FROM_WORD || !previous_block(c, f, &channel, &index))
-            return;
+            return 0;
     }
     if (f->mcc)
         after += ff_als_mcc_bits(c, &b->mcc, channel);
@@ -160,6 +171,7 @@ void ff_als_finish_bgmc(const ALSConfig *c, ALSFrame *f, int ends_packet)
         if (b->length - ff_als_start_values(b) < 2)
             b->param[0] |= 15;
     }
-    if (after < wanted)
-        ff_als_require_low_bits(c, b, f->ch[channel].data + b->offset, wanted - after);
+    if (after >= wanted)
+        return 0;
+    return ff_als_require_low_bits(c, b, f->ch[channel].data + b->offset, wanted - after);
 }

@@ -47,8 +47,14 @@ enum ALSEffort {
 /** One way to code a stretch of a signal. */
 typedef struct ALSNode {
     ALSBlock block;
-    int max_order;
-    double *r;      ///< autocorrelation to max_order, before any shift
+    double *r;      ///< autocorrelation, before any shift
+    ALSLPCFit fit;
+    int fitted;     ///< the block has its predictor; until then, fit is a forecast
+
+    /* The node as coded in the plan of pairs, if it is, for the MCC plan to copy */
+    const ALSBlock *coded;
+    const int32_t *residual;
+    int bits;
 } ALSNode;
 
 /** A channel, or the difference of a pair. */
@@ -57,6 +63,7 @@ typedef struct ALSSignal {
     ALSNode *node;
     double cost[ALS_MAX_NODES];        ///< bits of each node; 0 beyond a short frame's end
     uint64_t sketch[ALS_SKETCH_WORDS]; ///< signs of some residuals, to find similar channels by
+    int sketch_ones;
 
     int32_t *x_buf;
     double *r_buf;
@@ -72,10 +79,12 @@ struct ALSSearch {
     int length, ra;
     int history;       ///< samples before it that a predictor may use
     int nb_nodes;      ///< one more than the last node that may be used
+    int quiet_end;     ///< ff_als_finish_bgmc() has proved costly
 
     ALSSignal *signal; ///< the channels, then one difference
     int32_t *shifted;  ///< a block without its empty low bits; laid out as ALSSignal.x
     int32_t *scratch;  ///< a frame of residuals
+    double *windowed;  ///< a block of them
     int32_t *shifted_buf;
 
     ALSLPC lpc;
@@ -89,9 +98,6 @@ struct ALSSearch {
 /** Find a predictor and a cost for every node of a signal. */
 void ff_als_analyze_signal(ALSSearch *s, ALSSignal *sig);
 
-/** Fit a block's predictor to an autocorrelation, as hard as the settings ask. */
-ALSLPCFit ff_als_fit_block(ALSSearch *s, ALSBlock *b, const double *r, int max_order, double samples);
-
 /** Compute the residuals of a normal block of a signal. @return as ff_als_lpc_residual() */
 int ff_als_predict_block(ALSSearch *s, const ALSSignal *sig, const ALSBlock *b, int32_t *residual);
 
@@ -104,7 +110,7 @@ int ff_als_price_block(ALSSearch *s, ALSBlock *b, const int32_t *residual);
  * @param residual followed by ALS_DATA_PADDING values that may be overwritten
  * @return estimated bits
  */
-int ff_als_code_node(ALSSearch *s, ALSSignal *sig, int node, ALSBlock *b, int32_t *residual);
+int ff_als_code_node(ALSSearch *s, const ALSSignal *sig, ALSNode *node, ALSBlock *b, int32_t *residual);
 
 /** @return the least total cost of nodes that cover the frame, and in bs_info which they are */
 double ff_als_best_split(const ALSSearch *s, const double *cost, uint32_t *bs_info);
@@ -144,7 +150,10 @@ int ff_als_stock_may_drop(const ALSSearch *s, const ALSFrame *f);
 /** Plan a frame anew, large enough not to be dropped. */
 void ff_als_plan_padded(ALSSearch *s, ALSFrame *f);
 
-/** Put enough bits after a frame's last arithmetic code word. */
-void ff_als_finish_bgmc(const ALSConfig *c, ALSFrame *f, int ends_packet);
+/** Add to a signal's last nodes what ff_als_finish_bgmc() is likely to cost if they are quiet. */
+void ff_als_price_quiet_end(const ALSSearch *s, ALSSignal *sig);
+
+/** Put enough bits after a frame's last arithmetic code word. @return the cost in bits */
+int ff_als_finish_bgmc(const ALSConfig *c, ALSFrame *f, int ends_packet);
 
 #endif /* AVCODEC_ALS_ENC_SEARCH_INTERNAL_H */

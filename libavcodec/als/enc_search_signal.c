@@ -37,17 +37,6 @@ typedef struct Texture {
     uint32_t changes; ///< 0 if they are all equal
 } Texture;
 
-/**
- * One short predictor's residuals for the whole frame. An autocorrelation tells
- * a block's residual energy but not how it is spread in time, which matters to
- * the codes. So a block is priced as these residuals, scaled by the ratio of
- * the two predictors' errors on that block's autocorrelation.
- */
-typedef struct Pilot {
-    int order;
-    double response[PILOT_ORDER + 1]; ///< error = sum of response[l] * r[l]
-} Pilot;
-
 static Texture texture_of(const int32_t *x, int length)
 {
     Texture t = { 0 };
@@ -79,6 +68,8 @@ static void lay_out(const ALSSearch *s, ALSSignal *sig)
         Texture *t  = &texture[i];
 
         memset(b, 0, offsetof(ALSBlock, parcor));
+        sig->node[i].coded  = NULL;
+        sig->node[i].fitted = 0;
         b->offset = (i - (1 << level)) * full;
         b->length = av_clip(s->length - b->offset, 0, full);
         b->ra     = s->ra && !b->offset;
@@ -115,23 +106,11 @@ static int order_limit(const ALSSearch *s, const ALSBlock *b)
 {
     const ALSConfig *c = s->c;
     int expressible = (1 << ff_als_order_bits(c, b->length, ALS_DIALECT_REFERENCE)) - 1;
-    int useful      = FFMAX(b->length / 8 - 1, FFMIN(b->length / 4, 31));
+    int useful      = FFMAX(b->length / 16 - 1, FFMIN(b->length / 4, 31));
 
     if (!c->adapt_order)
         return c->max_order;
     return FFMIN(FFMIN(c->max_order, reach(s, b)), FFMIN(expressible, useful));
-}
-
-ALSLPCFit ff_als_fit_block(ALSSearch *s, ALSBlock *b, const double *r, int max_order, double samples)
-{
-    ALSLPCFit fit = {
-        .max_order = max_order,
-        .samples   = samples,
-        .patience  = s->settings.effort >= ALS_EFFORT_MEASURE ? 500 : 100,
-    };
-
-    ff_als_lpc_fit(&s->lpc, &fit, b, r);
-    return fit;
 }
 
 int ff_als_predict_block(ALSSearch *s, const ALSSignal *sig, const ALSBlock *b, int32_t *residual)
@@ -156,16 +135,30 @@ static int constant_bits(const ALSSearch *s, const ALSBlock *b)
     return 8 + (b->value ? ff_als_coded_bits(s->c) : 0);
 }
 
+static void fit_node(ALSSearch *s, ALSNode *node)
+{
+    ALSLPCFit fit = node->fit;
+
+    if (s->c->adapt_order)
+        fit.max_order = fit.order;
+    ff_als_lpc_fit(&s->lpc, &fit, &node->block);
+    node->fitted = 1;
+}
+
 /** Compute a normal node's residuals, mending its predictor if that is unusable. */
 static int measure(ALSSearch *s, const ALSSignal *sig, ALSNode *node, int32_t *residual)
 {
     ALSBlock *b = &node->block;
-    int ret = ff_als_predict_block(s, sig, b, residual), bits = INT_MAX;
+    int ret, bits = INT_MAX;
+
+    if (!node->fitted)
+        fit_node(s, node);
+    ret = ff_als_predict_block(s, sig, b, residual);
 
     /* A higher noise floor makes for smaller coefficients. */
     for (double noise = 1e-13; ret < 0 && noise < 1; noise *= 16) {
         node->r[0] *= 1 + noise;
-        ff_als_fit_block(s, b, node->r, node->max_order, b->length);
+        fit_node(s, node);
         ret = ff_als_predict_block(s, sig, b, residual);
     }
     if (ret >= 0)
@@ -178,100 +171,139 @@ static int measure(ALSSearch *s, const ALSSignal *sig, ALSNode *node, int32_t *r
     return bits;
 }
 
-/** Leaves the residuals in s->scratch. */
-static void run_pilot(ALSSearch *s, ALSSignal *sig, Pilot *pilot, const double *r, int lags)
+/** Put one short predictor's residuals for the whole frame into s->scratch. */
+static void run_pilot(ALSSearch *s, const ALSSignal *sig)
 {
-    ALSBlock b = { .length = s->length };
-    double a[PILOT_ORDER + 1] = { 1 };
+    ALSLPCFit fit = { sig->node[1].r, FFMIN(s->c->max_order, PILOT_ORDER), s->length };
+    ALSBlock b    = { .length = s->length };
 
-    ff_als_fit_block(s, &b, r, FFMIN(lags, PILOT_ORDER), s->length);
+    ff_als_lpc_fit(&s->lpc, &fit, &b);
     while (ff_als_lpc_residual(&s->lpc, &b, s->scratch, sig->x) < 0)
         b.order--;
     if (s->history < b.order)
         memset(s->scratch, 0, b.order * sizeof(*s->scratch));
-
-    pilot->order = b.order;
-    for (int i = 0; i < b.order; i++)
-        a[i + 1] = s->lpc.predictor.coef[i] * (1.0 / (1 << 20));
-    for (int l = 0; l <= b.order; l++) {
-        pilot->response[l] = 0;
-        for (int i = l; i <= b.order; i++)
-            pilot->response[l] += (l ? 2 : 1) * a[i] * a[i - l];
-    }
 }
 
 static void sketch(const ALSSearch *s, ALSSignal *sig)
 {
     const int count = 64 * ALS_SKETCH_WORDS;
 
-    memset(sig->sketch, 0, sizeof(sig->sketch));
-    for (int i = 0; i < count; i++)
-        sig->sketch[i >> 6] |= (uint64_t)(s->scratch[i * s->length / count] < 0) << (i & 63);
+    for (int i = 0; i < count; i++) {
+        uint64_t negative = s->scratch[i * s->length / count] < 0;
+
+        sig->sketch[i >> 6] |= negative << (i & 63);
+        sig->sketch_ones    += negative;
+    }
 }
 
-static double estimate(ALSSearch *s, ALSNode *node, const ALSLPCFit *fit, const Pilot *pilot)
+/**
+ * An autocorrelation tells a block's residual energy, but not how it is spread
+ * in time, which matters to the codes. So the block is priced as the pilot's
+ * residuals, scaled to that energy.
+ */
+static double estimate(ALSSearch *s, ALSNode *node)
 {
+    const ALSEncDSPContext *dsp = &s->lpc.dsp;
     ALSBlock *b = &node->block;
-    double pilot_error = 0, scale = 1.0 / (1 << b->shift);
+    const int32_t *pilot = s->scratch + b->offset;
+    double scale = 1.0 / (1 << b->shift), bits = BLOCK_BITS + node->fit.bits;
 
     if (s->settings.effort < ALS_EFFORT_ENVELOPE) {
-        double deviation = sqrt(fit->error / ff_als_lpc_window_energy(b->length));
-        return BLOCK_BITS + fit->bits + b->length * ff_als_bits_for_mean(s->c, 1.5 * scale * deviation);
+        scale *= sqrt(node->fit.error / ff_als_lpc_window_energy(b->length));
+        return bits + b->length * ff_als_bits_for_mean(s->c, 1.5 * scale);
     }
+    ff_als_lpc_window(dsp, s->windowed, pilot, b->length, ALS_INT_STEP);
+    scale *= sqrt(node->fit.error / (ff_als_energy(dsp, s->windowed, b->length) + 1));
+    return bits + ff_als_estimate_codes(dsp, s->c, b, pilot, scale);
+}
 
-    for (int l = 0; l <= pilot->order; l++)
-        pilot_error += pilot->response[l] * node->r[l];
-    if (pilot_error > 0)
-        scale *= sqrt(FFMIN(fit->error / pilot_error, 1e12));
-    return BLOCK_BITS + fit->bits + ff_als_estimate_codes(&s->lpc.dsp, s->c, b, s->scratch + b->offset, scale);
+static int is_predicted(const ALSNode *node)
+{
+    return node->block.length && !node->block.constant;
+}
+
+/** Give every node that needs them an autocorrelation and the forecast of a fit. */
+static void survey(ALSSearch *s, ALSSignal *sig)
+{
+    ALSLPCFit *batch[ALS_SCHUR_LANES];
+    int count = 0;
+
+    ff_als_lpc_load(&s->lpc, sig->x, s->length);
+    for (int i = 1; i < s->nb_nodes; i++) {
+        ALSNode *node = &sig->node[i];
+        ALSBlock *b   = &node->block;
+
+        if (is_predicted(node)) {
+            node->fit = (ALSLPCFit){ node->r, order_limit(s, b), b->length };
+            ff_als_lpc_autocorrelate(&s->lpc, node->r, b->offset, b->length,
+                                     FFMAX(node->fit.max_order, FFMIN(s->c->max_order, PILOT_ORDER)));
+            batch[count++] = &node->fit;
+        }
+        /* Batches end where levels do, so that their orders are alike. */
+        if (count && i > 1 && (i == s->nb_nodes - 1 || !((i + 1) % ALS_SCHUR_LANES))) {
+            ff_als_lpc_survey(&s->lpc, batch, count);
+            count = 0;
+        }
+    }
+    if (count) {
+        ff_als_lpc_fit(&s->lpc, batch[0], &sig->node[1].block);
+        sig->node[1].fitted = 1;
+    }
 }
 
 void ff_als_analyze_signal(ALSSearch *s, ALSSignal *sig)
 {
     const ALSConfig *c = s->c;
     const int effort = s->settings.effort, many = c->mcc && c->channels > 2;
-    const int pilot_lags = FFMIN(c->max_order, PILOT_ORDER);
-    Pilot pilot = { 0 };
 
+    memset(sig->sketch, 0, sizeof(sig->sketch));
+    sig->sketch_ones = 0;
     lay_out(s, sig);
-    if (!sig->node[1].block.constant)
-        ff_als_lpc_load(&s->lpc, sig->x, s->length);
+    if (is_predicted(&sig->node[1])) {
+        survey(s, sig);
+        if (many || effort >= ALS_EFFORT_ENVELOPE && effort < ALS_EFFORT_MEASURE)
+            run_pilot(s, sig);
+        if (many)
+            sketch(s, sig);
+    }
 
     for (int i = 1; i < s->nb_nodes; i++) {
         ALSNode *node = &sig->node[i];
         ALSBlock *b   = &node->block;
-        ALSLPCFit fit;
 
-        if (!b->length || b->constant) {
+        if (!is_predicted(node)) {
             sig->cost[i] = b->length ? constant_bits(s, b) : 0;
             continue;
         }
-        node->max_order = order_limit(s, b);
-        if (i > 1 && c->adapt_order && 0)
-            node->max_order = FFMIN(node->max_order, sig->node[i / 2].block.order + 0 | 63);
-        ff_als_lpc_autocorrelate(&s->lpc, node->r, b->offset, b->length, FFMAX(node->max_order, pilot_lags));
-        if (i == 1 && (many || effort >= ALS_EFFORT_ENVELOPE && effort < ALS_EFFORT_MEASURE))
-            run_pilot(s, sig, &pilot, node->r, pilot_lags);
-        if (i == 1 && many)
-            sketch(s, sig);
-
-        fit = ff_als_fit_block(s, b, node->r, node->max_order, b->length);
-        sig->cost[i] = effort >= ALS_EFFORT_MEASURE ? measure(s, sig, node, s->scratch)
-                                                    : estimate(s, node, &fit, &pilot);
+        if (!node->fitted)
+            b->order = c->adapt_order ? node->fit.order : c->max_order;
+        sig->cost[i] = effort >= ALS_EFFORT_MEASURE ? measure(s, sig, node, s->scratch) : estimate(s, node);
         if (b->offset && b->order > reach(s, b))
             sig->cost[i] += ALS_COST_FORBIDDEN;
         else if (ff_als_stock_misreads(c, b))
             sig->cost[i] += ALS_COST_UNWELCOME;
     }
+    if (s->quiet_end && sig - s->signal >= c->channels - 2)
+        ff_als_price_quiet_end(s, sig);
 }
 
-int ff_als_code_node(ALSSearch *s, ALSSignal *sig, int index, ALSBlock *b, int32_t *residual)
+int ff_als_code_node(ALSSearch *s, const ALSSignal *sig, ALSNode *node, ALSBlock *b, int32_t *residual)
 {
-    ALSNode *node = &sig->node[index];
-    int bits = node->block.constant ? constant_bits(s, &node->block) : measure(s, sig, node, residual);
+    int bits;
 
-    *b = node->block;
-    if (s->ltp && !b->constant) {
+    if (node->block.constant) {
+        *b = node->block;
+        return constant_bits(s, b);
+    }
+    if (node->coded) {
+        *b = *node->coded;
+        memcpy(residual, node->residual, b->length * sizeof(*residual));
+        return node->bits;
+    }
+
+    bits = measure(s, sig, node, residual);
+    *b   = node->block;
+    if (s->ltp) {
         bits -= ff_als_ltp_search(s->ltp, b, residual);
         ff_als_choose_codes(&s->lpc.dsp, s->c, b, residual, 0);
     }

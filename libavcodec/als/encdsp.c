@@ -87,6 +87,46 @@ static void correlate_c(double *r, const double *a, const double *b, int len, in
     }
 }
 
+static void dot_c(double *sum, const double *a, const double *b, int len)
+{
+    double part[ALS_INT_STEP] = { 0 };
+
+    for (int i = 0; i < len; i += ALS_INT_STEP)
+        for (int j = 0; j < ALS_INT_STEP; j++)
+            part[j] += a[i + j] * b[i + j];
+    for (int half = ALS_INT_STEP / 2; half; half /= 2)
+        for (int j = 0; j < half; j++)
+            part[j] += part[half + j];
+    *sum = part[0];
+}
+
+static void taper_c(double *y, const double *weight, int len)
+{
+    for (int i = 0; i < len; i++)
+        y[i] = (float)(y[i] * weight[i]);
+}
+
+static void schur_c(double (*f)[ALS_SCHUR_LANES], double (*b)[ALS_SCHUR_LANES], int order)
+{
+    for (; order > 0; order--, f++) {
+        double k[ALS_SCHUR_LANES];
+
+        for (int j = 0; j < ALS_SCHUR_LANES; j++) {
+            k[j]     = f[0][j] / b[0][j];
+            b[0][j] -= k[j] * f[0][j];
+            f[0][j]  = -k[j];
+        }
+        for (int i = 1; i < order; i++) {
+            for (int j = 0; j < ALS_SCHUR_LANES; j++) {
+                double f0 = f[i][j], b0 = b[i][j];
+
+                f[i][j] = f0 - k[j] * b0;
+                b[i][j] = b0 - k[j] * f0;
+            }
+        }
+    }
+}
+
 static void add_scaled_c(double *dst, const double *src, const double *gain, int len)
 {
     double g = *gain;
@@ -127,6 +167,9 @@ av_cold void ff_als_encdsp_init(ALSEncDSPContext *dsp)
     dsp->subtract     = subtract_c;
     dsp->to_real      = to_real_c;
     dsp->correlate    = correlate_c;
+    dsp->dot          = dot_c;
+    dsp->taper        = taper_c;
+    dsp->schur        = schur_c;
     dsp->add_scaled   = add_scaled_c;
     dsp->lattice      = lattice_c;
     dsp->lattice_corr = lattice_corr_c;

@@ -28,6 +28,7 @@
 #define ALS_RESIDUAL_STEP  64
 #define ALS_CORRELATE_STEP 32
 #define ALS_LAG_STEP       64
+#define ALS_SCHUR_LANES     8
 
 /**
  * Every version of a kernel gives the same bits, so that the stream does not
@@ -68,6 +69,26 @@ typedef struct ALSEncDSPContext {
      *             multiple of ALS_LAG_STEP; the surplus in r becomes unspecified.
      */
     void (*correlate)(double *r, const double *a, const double *b, int len, int lags);
+
+    /**
+     * The sum of a[i] * b[i]. There are 16 partial sums, by i modulo 16, and
+     * their upper half is added to the lower until one is left.
+     *
+     * @param len in steps of ALS_INT_STEP
+     */
+    void (*dot)(double *sum, const double *a, const double *b, int len);
+
+    /** y[i] = (float)(y[i] * weight[i]) */
+    void (*taper)(double *y, const double *weight, int len);
+
+    /**
+     * Schur's recursion on several autocorrelations side by side.
+     *
+     * @param f     holds lags 1 to order, and gets the reflection coefficients
+     * @param b     holds lags 0 to order - 1, and is destroyed
+     * @param order any positive number
+     */
+    void (*schur)(double (*f)[ALS_SCHUR_LANES], double (*b)[ALS_SCHUR_LANES], int order);
 
     /** dst[i] += *gain * src[i] */
     void (*add_scaled)(double *dst, const double *src, const double *gain, int len);

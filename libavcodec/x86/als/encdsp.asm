@@ -25,6 +25,7 @@
 SECTION_RODATA
 
 pq_round: dq 1 << 19
+pd_sign:  dq 1 << 63
 
 SECTION .text
 
@@ -215,6 +216,113 @@ cglobal als_correlate, 5, 7, 13, r, a, b, len, lags, i, phase
 
 ; The products below are inexact, so fusing them would part from the C code.
 
+; void dot(double *sum, const double *a, const double *b, int len)
+%macro DOT 0
+cglobal als_dot, 4, 4, 5, sum, a, b, len
+%assign %%n 0
+%rep 128 / mmsize
+    pxor      xm %+ %%n, xm %+ %%n
+    %assign %%n %%n + 1
+%endrep
+.loop:
+%assign %%n 0
+%rep 128 / mmsize
+    movu             m4, [aq + %%n * mmsize]
+    mulpd            m4, [bq + %%n * mmsize]
+    addpd      m %+ %%n, m4
+    %assign %%n %%n + 1
+%endrep
+    sub              aq, -128
+    sub              bq, -128
+    sub            lend, 16
+    jg .loop
+
+%if mmsize == 64
+    addpd            m0, m1
+    vextractf64x4   ym1, m0, 1
+%else
+    addpd            m0, m2
+    addpd            m1, m3
+%endif
+    addpd           ym0, ym1
+    vextractf128    xm1, ym0, 1
+    addpd           xm0, xm1
+    unpckhpd        xm1, xm0, xm0
+    addsd           xm0, xm1
+    movsd        [sumq], xm0
+    RET
+%endmacro
+
+; void taper(double *y, const double *weight, int len)
+%macro TAPER 0
+cglobal als_taper, 3, 4, 1, y, weight, len, i
+    xor              id, id
+.loop:
+    movu             m0, [yq + 8 * iq]
+    mulpd            m0, [weightq + 8 * iq]
+%if mmsize == 64
+    vcvtpd2ps       ym0, m0
+    vcvtps2pd        m0, ym0
+%else
+    vcvtpd2ps       xm0, m0
+    vcvtps2pd        m0, xm0
+%endif
+    movu  [yq + 8 * iq], m0
+    add              id, mmsize / 8
+    cmp              id, lend
+    jl .loop
+    RET
+%endmacro
+
+%macro SCHUR_FIRST 2 ; k, byte offset of the lanes
+    movu             m0, [fq + %2]
+    movu             m1, [bq + %2]
+    divpd            %1, m0, m1
+    mulpd            m0, %1
+    subpd            m1, m0                 ; b - k * f
+    pxor             m0, m6, %1
+    movu      [bq + %2], m1
+    movu      [fq + %2], m0
+%endmacro
+
+%macro SCHUR_ROW 2 ; k, byte offset of the lanes
+    movu             m0, [fq + iq + %2]
+    movu             m1, [bq + iq + %2]
+    mulpd            m2, %1, m1
+    mulpd            m3, %1, m0
+    subpd            m0, m2                 ; f - k * b
+    subpd            m1, m3                 ; b - k * f
+    movu [fq + iq + %2], m0
+    movu [bq + iq + %2], m1
+%endmacro
+
+; void schur(double (*f)[8], double (*b)[8], int order)
+%macro SCHUR 0
+cglobal als_schur, 3, 4, 7, f, b, size, i
+    vpbroadcastq     m6, [pd_sign]
+    shl           sized, 6
+.order:
+    SCHUR_FIRST      m4, 0
+%if mmsize == 32
+    SCHUR_FIRST      m5, 32
+%endif
+    mov              id, 64
+    sub           sized, 64
+    jle .done
+.row:
+    SCHUR_ROW        m4, 0
+%if mmsize == 32
+    SCHUR_ROW        m5, 32
+%endif
+    add              id, 64
+    cmp              id, sized
+    jle .row
+    add              fq, 64
+    jmp .order
+.done:
+    RET
+%endmacro
+
 ; void add_scaled(double *dst, const double *src, const double *gain, int len)
 %macro ADD_SCALED 0
 cglobal als_add_scaled, 4, 4, 2, dst, src, i, len
@@ -288,6 +396,9 @@ cglobal als_lattice_corr, 5, 5, 10, p, u, v, i, len
     SUBTRACT
     TO_REAL
     CORRELATE
+    DOT
+    TAPER
+    SCHUR
     ADD_SCALED
     LATTICE
     LATTICE_CORR

@@ -32,6 +32,10 @@ uint64_t ff_als_sum_folded_##cpu(const int32_t *src, int len, int shift);       
 void ff_als_subtract_##cpu(int32_t *dst, const int32_t *a, const int32_t *b, int len);       \
 void ff_als_to_real_##cpu(double *dst, const int32_t *src, int len);                         \
 void ff_als_correlate_##cpu(double *r, const double *a, const double *b, int len, int lags); \
+void ff_als_dot_##cpu(double *sum, const double *a, const double *b, int len);               \
+void ff_als_taper_##cpu(double *y, const double *weight, int len);                           \
+void ff_als_schur_##cpu(double (*f)[ALS_SCHUR_LANES], double (*b)[ALS_SCHUR_LANES],          \
+                        int order);                                                          \
 void ff_als_add_scaled_##cpu(double *dst, const double *src, const double *gain, int len);   \
 void ff_als_lattice_##cpu(double *f, double *b, const double *k, int len);                   \
 void ff_als_lattice_corr_##cpu(double *p, double *u, double *v, const double *k, int len)
@@ -42,6 +46,9 @@ void ff_als_lattice_corr_##cpu(double *p, double *u, double *v, const double *k,
     dsp->subtract     = ff_als_subtract_##cpu;     \
     dsp->to_real      = ff_als_to_real_##cpu;      \
     dsp->correlate    = ff_als_correlate_##cpu;    \
+    dsp->dot          = ff_als_dot_##cpu;          \
+    dsp->taper        = ff_als_taper_##cpu;        \
+    dsp->schur        = ff_als_schur_##cpu;        \
     dsp->add_scaled   = ff_als_add_scaled_##cpu;   \
     dsp->lattice      = ff_als_lattice_##cpu;      \
     dsp->lattice_corr = ff_als_lattice_corr_##cpu

@@ -1,0 +1,360 @@
+/*
+ * Tests of the MPEG-4 ALS encoder's kernels
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include <string.h>
+
+#include "libavcodec/als/als.h"
+#include "libavcodec/als/encdsp.h"
+#include "libavcodec/als_dst_host.h"
+
+#include "checkasm.h"
+#include "guard.h"
+
+#define MAX_LEN   4096
+#define BENCH_LEN 1024
+#define ROUNDS    16
+#define BUFFERS   6
+
+/* Results are compared bit for bit: the stream must not depend on the CPU. */
+
+static Guard guards[BUFFERS];
+
+/** Odd rounds have their buffers against the upper fence, even ones against the lower. */
+static void *place(int buffer, size_t size, int round)
+{
+    return guard_place(&guards[buffer], size, round & 1);
+}
+
+/** The last round has the length for the benchmark. */
+static int round_length(int round, int step)
+{
+    if (round == ROUNDS - 1)
+        return BENCH_LEN;
+    return round < 2 ? step : step * (1 + rnd() % (MAX_LEN / step));
+}
+
+static int32_t random_int(void)
+{
+    switch (rnd() % 8) {
+    case 0:  return INT32_MIN;
+    case 1:  return INT32_MAX;
+    default: return (int32_t)rnd32() >> rnd() % 32;
+    }
+}
+
+static int32_t *random_ints(int buffer, int count, int round)
+{
+    int32_t *v = place(buffer, count * sizeof(*v), round);
+
+    for (int i = 0; i < count; i++)
+        v[i] = random_int();
+    return v;
+}
+
+/** Between -1 and 1, with a full mantissa. */
+static double random_real(void)
+{
+    return (int32_t)rnd32() / 2147483659.0;
+}
+
+static double *random_reals(int buffer, int count, int round)
+{
+    double *v = place(buffer, count * sizeof(*v), round);
+
+    for (int i = 0; i < count; i++)
+        v[i] = random_real();
+    return v;
+}
+
+static double *random_floats(int buffer, int count, int round)
+{
+    double *v = random_reals(buffer, count, round);
+
+    for (int i = 0; i < count; i++)
+        v[i] = (float)(v[i] * random_int());
+    return v;
+}
+
+static double *copy_reals(int buffer, const double *src, int count, int round)
+{
+    return memcpy(place(buffer, count * sizeof(*src), round), src, count * sizeof(*src));
+}
+
+static void compare(const void *ref, const void *new, size_t size)
+{
+    if (memcmp(ref, new, size))
+        fail();
+}
+
+static void check_lpc_residual(const ALSEncDSPContext *dsp)
+{
+    static const int orders[] = { 1, 2, 15, 32, 127, ALS_MAX_ORDER };
+
+    declare_func(void, int32_t *dst, const int32_t *x, const int32_t *coef, int order, int len);
+
+    for (int o = 0; o < FF_ARRAY_ELEMS(orders); o++) {
+        const int order = orders[o];
+
+        if (!check_func(dsp->lpc_residual, "als_lpc_residual_%d", order))
+            continue;
+        for (int round = 0; round < ROUNDS; round++) {
+            int len       = round_length(round, ALS_RESIDUAL_STEP);
+            int32_t *x    = random_ints(0, order + len + 2, round) + order + 1;
+            int32_t *coef = random_ints(1, order + 2, round);
+            int32_t *ref  = random_ints(2, len, round), *new = random_ints(3, len, round);
+
+            coef[order] = coef[order + 1] = 0;
+            call_ref(ref, x, coef, order, len);
+            call_new(new, x, coef, order, len);
+            compare(ref, new, len * sizeof(*ref));
+            if (round == ROUNDS - 1)
+                bench_new(new, x, coef, order, len);
+        }
+    }
+}
+
+static void check_sum_folded(void)
+{
+    declare_func(uint64_t, const int32_t *src, int len, int shift);
+
+    for (int round = 0; round < ROUNDS; round++) {
+        int len = round_length(round, ALS_INT_STEP), shift = round & 2 ? rnd() % 32 : 0;
+        int32_t *src = random_ints(0, len, round);
+        uint64_t ref, new;
+
+        ref = call_ref(src, len, shift);
+        new = call_new(src, len, shift);
+        compare(&ref, &new, sizeof(ref));
+        if (round == ROUNDS - 1)
+            bench_new(src, len, shift);
+    }
+}
+
+static void check_subtract(void)
+{
+    declare_func(void, int32_t *dst, const int32_t *a, const int32_t *b, int len);
+
+    for (int round = 0; round < ROUNDS; round++) {
+        int len = round_length(round, ALS_INT_STEP);
+        int32_t *a   = random_ints(0, len, round), *b   = random_ints(1, len, round);
+        int32_t *ref = random_ints(2, len, round), *new = random_ints(3, len, round);
+
+        call_ref(ref, a, b, len);
+        call_new(new, a, b, len);
+        compare(ref, new, len * sizeof(*ref));
+        if (round == ROUNDS - 1)
+            bench_new(new, a, b, len);
+    }
+}
+
+static void check_to_real(void)
+{
+    declare_func(void, double *dst, const int32_t *src, int len);
+
+    for (int round = 0; round < ROUNDS; round++) {
+        int len      = round_length(round, ALS_INT_STEP);
+        int32_t *src = random_ints(0, len, round);
+        double *ref  = random_reals(1, len, round), *new = random_reals(2, len, round);
+
+        call_ref(ref, src, len);
+        call_new(new, src, len);
+        compare(ref, new, len * sizeof(*ref));
+        if (round == ROUNDS - 1)
+            bench_new(new, src, len);
+    }
+}
+
+static void check_correlate(const ALSEncDSPContext *dsp)
+{
+    static const int lag_counts[] = { 1, 16, 33, 64, 128, 321 };
+
+    declare_func(void, double *r, const double *a, const double *b, int len, int lags);
+
+    for (int l = 0; l < FF_ARRAY_ELEMS(lag_counts); l++) {
+        const int lags = lag_counts[l], room = FFALIGN(lags, ALS_LAG_STEP);
+
+        if (!check_func(dsp->correlate, "als_correlate_%d", lags))
+            continue;
+        for (int round = 0; round < ROUNDS; round++) {
+            int len     = round_length(round, ALS_CORRELATE_STEP);
+            double *a   = random_floats(0, len, round), *b = random_floats(1, len + room - 1, round);
+            double *ref = random_reals(2, room, round), *new = copy_reals(3, ref, room, round);
+
+            call_ref(ref, a, b, len, lags);
+            call_new(new, a, b, len, lags);
+            compare(ref, new, lags * sizeof(*ref));
+            if (round == ROUNDS - 1)
+                bench_new(new, a, b, len, lags);
+        }
+    }
+}
+
+static void check_dot(void)
+{
+    declare_func(void, double *sum, const double *a, const double *b, int len);
+
+    for (int round = 0; round < ROUNDS; round++) {
+        int len   = round_length(round, ALS_INT_STEP);
+        double *a = random_reals(0, len, round), *b = random_reals(1, len, round);
+        double ref = 0, new = 1;
+
+        call_ref(&ref, a, b, len);
+        call_new(&new, a, b, len);
+        compare(&ref, &new, sizeof(ref));
+        if (round == ROUNDS - 1)
+            bench_new(&new, a, b, len);
+    }
+}
+
+static void check_taper(void)
+{
+    declare_func(void, double *y, const double *weight, int len);
+
+    for (int round = 0; round < ROUNDS; round++) {
+        int len        = round_length(round, ALS_REAL_STEP);
+        double *weight = random_reals(0, len, round);
+        double *ref    = random_floats(1, len, round), *new = copy_reals(2, ref, len, round);
+
+        call_ref(ref, weight, len);
+        call_new(new, weight, len);
+        compare(ref, new, len * sizeof(*ref));
+        if (round == ROUNDS - 1)
+            bench_new(memset(new, 0, len * sizeof(*new)), weight, len);
+    }
+}
+
+static void check_schur(void)
+{
+    typedef double Row[ALS_SCHUR_LANES];
+
+    declare_func(void, Row *f, Row *b, int order);
+
+    for (int round = 0; round < ROUNDS; round++) {
+        int order = round < 4 ? 1 + round / 2 : round == ROUNDS - 1 ? 127 : 1 + rnd() % 300;
+        int count = order * ALS_SCHUR_LANES;
+        double *f_ref = random_reals(0, count, round), *f_new = copy_reals(1, f_ref, count, round);
+        double *b_ref = random_reals(2, count, round), *b_new;
+
+        /* A dominant lag 0 makes any lags an autocorrelation. */
+        for (int i = 0; i < count; i++)
+            b_ref[i] = i < ALS_SCHUR_LANES ? 2 * order + 1 : f_ref[i - ALS_SCHUR_LANES];
+        b_new = copy_reals(3, b_ref, count, round);
+
+        call_ref((Row *)f_ref, (Row *)b_ref, order);
+        call_new((Row *)f_new, (Row *)b_new, order);
+        compare(f_ref, f_new, count * sizeof(*f_ref));
+        if (round == ROUNDS - 1)
+            bench_new(memset(f_new, 0, count * sizeof(*f_new)), (Row *)b_new, order);
+    }
+}
+
+static void check_add_scaled(void)
+{
+    declare_func(void, double *dst, const double *src, const double *gain, int len);
+
+    for (int round = 0; round < ROUNDS; round++) {
+        int len     = round_length(round, ALS_REAL_STEP);
+        double *src = random_reals(0, len, round), gain = random_real();
+        double *ref = random_reals(1, len, round), *new = copy_reals(2, ref, len, round);
+
+        call_ref(ref, src, &gain, len);
+        call_new(new, src, &gain, len);
+        compare(ref, new, len * sizeof(*ref));
+        if (round == ROUNDS - 1)
+            bench_new(new, src, &gain, len);
+    }
+}
+
+/** A coefficient with which a benchmark's repeated runs stay finite. */
+static const double tiny = 1e-12;
+
+static void check_lattice(void)
+{
+    declare_func(void, double *f, double *b, const double *k, int len);
+
+    for (int round = 0; round < ROUNDS; round++) {
+        int len = round_length(round, ALS_REAL_STEP);
+        double *ref[2], *new[2], k = random_real();
+
+        for (int i = 0; i < 2; i++) {
+            ref[i] = random_reals(2 * i, len, round);
+            new[i] = copy_reals(2 * i + 1, ref[i], len, round);
+        }
+        call_ref(ref[0], ref[1], &k, len);
+        call_new(new[0], new[1], &k, len);
+        for (int i = 0; i < 2; i++)
+            compare(ref[i], new[i], len * sizeof(k));
+        if (round == ROUNDS - 1)
+            bench_new(new[0], new[1], &tiny, len);
+    }
+}
+
+static void check_lattice_corr(void)
+{
+    declare_func(void, double *p, double *u, double *v, const double *k, int len);
+
+    for (int round = 0; round < ROUNDS; round++) {
+        int len = round_length(round, ALS_REAL_STEP);
+        double *ref[3], *new[3], k = random_real();
+
+        for (int i = 0; i < 3; i++) {
+            ref[i] = random_reals(2 * i, len, round);
+            new[i] = copy_reals(2 * i + 1, ref[i], len, round);
+        }
+        call_ref(ref[0], ref[1], ref[2], &k, len);
+        call_new(new[0], new[1], new[2], &k, len);
+        for (int i = 0; i < 3; i++)
+            compare(ref[i], new[i], len * sizeof(k));
+        if (round == ROUNDS - 1)
+            bench_new(new[0], new[1], new[2], &tiny, len);
+    }
+}
+
+#define CHECK(kernel) do {                      \
+    if (check_func(dsp.kernel, "als_" #kernel)) \
+        check_##kernel();                       \
+    report(#kernel);                            \
+} while (0)
+
+void checkasm_check_alsencdsp(void)
+{
+    ALSEncDSPContext dsp;
+
+    ff_als_encdsp_init(&dsp);
+    for (int i = 0; i < BUFFERS; i++)
+        guards[i] = guard_alloc((MAX_LEN + ALS_MAX_ORDER + 2) * sizeof(double));
+
+    check_lpc_residual(&dsp);
+    report("lpc_residual");
+    check_correlate(&dsp);
+    report("correlate");
+    CHECK(sum_folded);
+    CHECK(subtract);
+    CHECK(to_real);
+    CHECK(dot);
+    CHECK(taper);
+    CHECK(schur);
+    CHECK(add_scaled);
+    CHECK(lattice);
+    CHECK(lattice_corr);
+
+    for (int i = 0; i < BUFFERS; i++)
+        guard_free(&guards[i]);
+}
