@@ -20,7 +20,6 @@
 
 #include <stddef.h>
 
-#include "libavutil/internal.h"
 #include "libavutil/opt.h"
 
 #include "enc_input.h"
@@ -263,10 +262,9 @@ av_cold int ff_als_options_apply(AVCodecContext *avctx, const ALSOptions *o, ALS
     if (tools->chan_sort > 0)
         tools->joint_stereo = 1;
     c->rlslms = o->rlslms && ff_als_coded_bits(c) <= ALS_RLSLMS_MAX_BITS;
-    if (c->rlslms) {
-        avpriv_report_missing_feature(avctx, "RLS-LMS encoding");
-        return AVERROR_PATCHWELCOME;
-    } else if (o->rlslms)
+    if (c->rlslms)
+        ff_als_rlslms_settings(tools, o->rlslms, c->sample_rate, c->channels);
+    else if (o->rlslms)
         av_log(avctx, AV_LOG_WARNING, "RLS-LMS cannot predict samples of more than %d bits; "
                "using compression_level %d instead.\n", ALS_RLSLMS_MAX_BITS, level);
     ff_als_settings_complete(tools, level, c->sample_rate, c->channels);

@@ -86,7 +86,8 @@ av_cold int ff_als_unit_coder_alloc(ALSUnitCoder **coder, const ALSInput *in, co
     s->input  = in;
     s->logctx = logctx;
 
-    if (!(s->search = ff_als_search_alloc(c, tools)))
+    if (c->rlslms ? !(s->rlslms = ff_als_rlslms_search_alloc(c, tools, o->rlslms))
+                  : !(s->search = ff_als_search_alloc(c, tools)))
         return AVERROR(ENOMEM);
     if (c->floating && !(s->floats = ff_als_float_encoder_alloc(c->channels, c->frame_length, o->float_compat)))
         return AVERROR(ENOMEM);
@@ -102,6 +103,7 @@ av_cold void ff_als_unit_coder_free(ALSUnitCoder **coder)
     if (!s)
         return;
     ff_als_search_free(&s->search);
+    ff_als_rlslms_search_free(&s->rlslms);
     ff_als_float_encoder_free(&s->floats);
     ff_als_verifier_uninit(&s->verifier);
     ff_als_frame_free(&s->frame);
@@ -126,6 +128,12 @@ static int plan_frame(ALSUnitCoder *s, ALSUnit *unit, int64_t position, int offs
         samples[ch] = s->planes[ch] + offset;
     s->frame.length = length;
     s->frame.ra     = c->ra_distance && !history;
+    if (s->rlslms) {
+        ret = ff_als_rlslms_search_frame(s->rlslms, &s->frame, samples, !history);
+        if (ret == ALS_RLSLMS_EMPTY_BITS)
+            unit->empty_bits += length;
+        return ret;
+    }
 
     ret = ff_als_search_frame(s->search, &s->frame, samples, FFMIN(history, c->max_order),
                               FFMIN(s->input->end - end, ALS_SEARCH_LOOKAHEAD),
