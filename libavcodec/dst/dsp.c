@@ -124,4 +124,8 @@ av_cold void ff_dst_dsp_init(DSTDSPContext *c)
     c->decode[1] = decode2_c;
     c->decode[2] = decode3_c;
     c->to_pcm    = to_pcm_c;
+
+#if ARCH_X86 && HAVE_X86ASM
+    ff_dst_dsp_init_x86(c);
+#endif
 }

@@ -191,4 +191,8 @@ av_cold void ff_dst_encdsp_init(DSTEncDSPContext *c)
     c->encode[0] = encode1_c;
     c->encode[1] = encode2_c;
     c->encode[2] = encode3_c;
+
+#if ARCH_X86 && HAVE_X86ASM
+    ff_dst_encdsp_init_x86(c);
+#endif
 }
