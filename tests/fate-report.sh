@@ -7,9 +7,6 @@ shift 2
 for test do
     if grep -qs "^$test:0:" "$results/$test.rep"; then
         passed=$((passed + 1))
-    elif [ -n "${GEN:-}" ] && [ ! -e "$results/$test" ] && [ -e "$results/$test.rep" ]; then
-        echo "recorded: fate-$test"
-        passed=$((passed + 1))
     else
         echo "FAILED: fate-$test"
         tail -n 15 "$results/$test.err" 2>/dev/null | sed 's/^/    /'

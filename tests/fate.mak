@@ -1,7 +1,8 @@
 # Runs the tests of tests/fate/*.mak through FFmpeg's fate-run.sh.
 #
 # A test is a target fate-NAME with a CMD, whose output must equal
-# fate-suite-refs/NAME (GEN=1 records it). It goes on one of these lists:
+# fate-suite-refs/NAME (GEN=1 records it, if CMD succeeds). It goes on one of
+# these lists:
 #   FATE            needs nothing from outside
 #   FATE_SAMPLES    needs SAMPLES=dir, else it is skipped
 #   FATE_REFERENCE  needs MP4ALS=the MPEG reference codec, else it is skipped
@@ -25,6 +26,13 @@ FATE_ALL     = $(sort $(FATE) $(FATE_SAMPLES) $(FATE_REFERENCE))
 FATE_SKIPPED = $(sort $(if $(SAMPLES),,$(FATE_SAMPLES)) $(if $(MP4ALS),,$(FATE_REFERENCE)) $(FATE_LACKING))
 FATE_CHOSEN  = $(filter-out $(SKIP:%=fate-%),$(filter $(addprefix fate-,$(or $(ONLY),%)),$(FATE_ALL)))
 FATE_RESULTS = $(TREE)/tests/data/fate
+FATE_REFS    = $(CURDIR)/fate-suite-refs
+FATE_REF     = $(FATE_REFS)/$$TEST
+
+# fate-run.sh's own GEN would also record a command that failed. So it is told
+# to compare nothing and keep the output, which is copied only after a success.
+RECORD = $(if $(filter-out 0 no,$(GEN)),&& { cmp -s tests/data/fate/$$TEST "$(FATE_REF)" || \
+         { echo "GEN     fate-suite-refs/$$TEST" && cp tests/data/fate/$$TEST "$(FATE_REF)"; }; })
 
 fate-programs: all
 	+@$(HOST_MAKE) module-tests
@@ -41,12 +49,11 @@ fate-results:
 
 $(filter-out $(FATE_SKIPPED),$(FATE_ALL)): fate-programs fate-results
 	@echo "TEST    $(@:fate-%=%)"
-	@$(if $(GEN),touch fate-suite-refs/$(@:fate-%=%);) \
-	export MODULE="$(CURDIR)" TEST=$(@:fate-%=%) SAMPLES="$(TARGET_SAMPLES)" TARGET_EXEC="$(TARGET_EXEC)" \
+	@export MODULE="$(CURDIR)" TEST=$(@:fate-%=%) SAMPLES="$(TARGET_SAMPLES)" TARGET_EXEC="$(TARGET_EXEC)" \
 	    MP4ALS="$(if $(findstring /,$(MP4ALS)),$(abspath $(MP4ALS)),$(MP4ALS))"; \
 	cd $(TREE) && LD_LIBRARY_PATH=$$(printf '%s:' "$$PWD"/lib*/)$$LD_LIBRARY_PATH \
-	tests/fate-run.sh $@ "$$SAMPLES" "$$TARGET_EXEC" . '$(CMD)' '' "$$MODULE/fate-suite-refs/$$TEST" '' \
-	    '$(THREADS)' '' '$(CPUFLAGS)' '' '' '' '' '$(GEN)'
+	tests/fate-run.sh $@ "$$SAMPLES" "$$TARGET_EXEC" . '$(CMD)' '$(if $(RECORD),null)' "$(FATE_REF)" '' \
+	    '$(THREADS)' '' '$(CPUFLAGS)' '' '' '' '' '' '' '' '$(if $(RECORD),2)' $(RECORD)
 
 $(FATE_SKIPPED):
 	@echo "$@ needs $(or $(NEEDS),$(if $(filter $@,$(FATE_SAMPLES)),SAMPLES=dir,MP4ALS=program))" >&2; exit 1
