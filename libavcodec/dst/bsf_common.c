@@ -94,7 +94,9 @@ int ff_dst_bsf_get_dsd(AVBSFContext *ctx, AVPacket *pkt)
 
     if (ret < 0 || !pkt->size)
         return ret;
-    if (id == AV_CODEC_ID_DSD_MSBF_PLANAR || id == AV_CODEC_ID_DSD_LSBF_PLANAR)
+    if (pkt->flags & AV_PKT_FLAG_DISCARD) /* only there to prime a decoder's PCM filter */
+        ret = AVERROR(EAGAIN);
+    else if (id == AV_CODEC_ID_DSD_MSBF_PLANAR || id == AV_CODEC_ID_DSD_LSBF_PLANAR)
         ret = interleave(ctx, pkt);
     if (ret >= 0 && (id == AV_CODEC_ID_DSD_LSBF || id == AV_CODEC_ID_DSD_LSBF_PLANAR))
         ret = reverse_bits(pkt);

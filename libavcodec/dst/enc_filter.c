@@ -29,6 +29,9 @@
 #define N        DST_MAX_ORDER
 #define MAX_COEF 255
 
+/** Z per nat of log odds. A greater scale would waste bits, and a Ptable would not span it. */
+#define MAX_SCALE 20
+
 /** Nats for one of a filter's last coefficients, which are small. */
 #define TAIL_COST (2 * M_LN2)
 
@@ -68,7 +71,7 @@ static void quantize(DSTTable *filter, const DSTCovariance *c, const double *wei
 
     for (int i = 0; i < filter->length; i++)
         peak = FFMAX(peak, fabs(weight[i]));
-    scale = FFMIN(MAX_COEF / peak, 24);
+    scale = FFMIN(MAX_COEF / peak, MAX_SCALE);
 
     for (int i = filter->length - 1; i >= 0; i--) {
         double ideal = scale * weight[i] +
@@ -159,7 +162,8 @@ void ff_dst_choose_filters(DSTFitter *f, DSTChannel *channels, int nb_channels,
         make_filter(f, &g, !ch);
         filter_cost = ff_dst_table_bits(&g.filter, DST_FILTER) * M_LN2;
 
-        /* Half way between two channels, each loses a quarter of the distance. */
+        /* Half way between two channels, each loses a quarter of the distance.
+         * That is only an estimate, so be generous here and measure afterwards. */
         for (int other = ch + 1; other < nb_channels; other++)
             if (!(done >> other & 1) &&
                 (distance(f, &channels[ch], &channels[other]) +

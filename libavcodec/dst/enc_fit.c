@@ -35,10 +35,13 @@
  * Large weights are scaled down to fit the coefficients' nine bits, which makes
  * both those and the Ptable coarser. This ridge, per sample, stands for that cost.
  */
-#define RIDGE 5e-6
+#define RIDGE 4e-6
+
+/** The covariance gets this much more ridge, which shortens the least certain steps. */
+#define DAMPING 3
 
 #define MAX_STEPS   12
-#define MAX_TRIES   3   ///< for the length of one step
+#define MAX_TRIES   3    ///< for the length of one step
 #define SMALL_GAIN  40.0 ///< nats; a step that promises less is the last
 #define SUSPECT     1.15 ///< a rise in loss that puts the previous weights in doubt
 
@@ -137,7 +140,7 @@ double ff_dst_fit_curvature(const DSTFitter *f, double loss)
     return FFMAX(0.3 * loss / f->samples, 0.01);
 }
 
-/* Annex A's filter, scaled to give log odds as if its error were Gaussian. */
+/* Annex A's filter, scaled to give log odds. The factor would be 2 for a Gaussian error. */
 static void least_squares(const DSTFitter *f, const DSTChannel *c, const double *lags,
                           double *weight)
 {
@@ -147,7 +150,7 @@ static void least_squares(const DSTFitter *f, const DSTChannel *c, const double 
     ff_dst_covariance_solve(&c->covariance, weight);
     error = 1 - ff_dst_dot(weight, lags, N) / (f->samples - SKIP);
     for (int i = 0; i < N; i++)
-        weight[i] *= 2 / FFMAX(error, 0.1);
+        weight[i] *= 2.6 / FFMAX(error, 0.1);
 }
 
 static void add_scaled(double *to, const double *from, double factor)
@@ -179,15 +182,14 @@ static void choose_step(const DSTChannel *c, double *step, const double *gradien
     const DSTFit *fit = &c->fit;
     double share[DST_FIT_MEMORY];
 
-    for (int i = 0; i < N; i++)
-        step[i] = gradient[i];
+    memcpy(step, gradient, N * sizeof(*step));
     for (int k = fit->nb_memories - 1; k >= 0; k--) {
         share[k] = ff_dst_dot(fit->memory[k].step, step, N) / fit->memory[k].product;
         add_scaled(step, fit->memory[k].fall, -share[k]);
     }
     ff_dst_covariance_solve(&c->covariance, step);
     for (int i = 0; i < N; i++)
-        step[i] *= 1 / curvature;
+        step[i] /= curvature;
     for (int k = 0; k < fit->nb_memories; k++)
         add_scaled(step, fit->memory[k].step,
                    share[k] - ff_dst_dot(fit->memory[k].fall, step, N) / fit->memory[k].product);
@@ -250,7 +252,7 @@ void ff_dst_fit(DSTFitter *f, DSTChannel *c, int warm)
 
     autocorrelate(f, c, lags);
     ff_dst_covariance_factor(&c->covariance, lags, c->bits + N + SKIP, f->samples - SKIP,
-                             1 * RIDGE * f->samples);
+                             DAMPING * RIDGE * f->samples);
 
     if (warm)
         loss = evaluate(f, c, fit->weight, &total);
