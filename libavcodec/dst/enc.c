@@ -75,7 +75,8 @@ static void fit_channels(const DSTEncoder *e, Scratch *s, const uint8_t *dsd, in
         ff_dst_channel_load(&s->fitter, c, dsd + ch, e->channels);
         if (first && ch)
             c->fit = c[-1].fit;
-        ff_dst_fit(&s->fitter, c, !first || ch);
+        ff_dst_fit(&s->fitter, c, !first ? DST_FIT_FROM_LAST_FRAME :
+                                  ch     ? DST_FIT_FROM_NEIGHBOUR : DST_FIT_AFRESH);
     }
 }
 

@@ -43,7 +43,8 @@
 #define MAX_STEPS   12
 #define MAX_TRIES   3    ///< for the length of one step
 #define SMALL_GAIN  40.0 ///< nats; a step that promises less is the last
-#define SUSPECT     1.15 ///< a rise in loss that puts the previous weights in doubt
+#define STEADY      0.05 ///< a relative change in loss within which the covariance is kept
+#define SUSPECT     0.15 ///< a relative rise in loss that puts the previous weights in doubt
 
 void ff_dst_fitter_init(DSTFitter *f, const DSTEncDSPContext *dsp, int samples)
 {
@@ -244,29 +245,31 @@ static void descend(DSTFitter *f, DSTChannel *c, int total)
     }
 }
 
-void ff_dst_fit(DSTFitter *f, DSTChannel *c, int warm)
+void ff_dst_fit(DSTFitter *f, DSTChannel *c, enum DSTFitStart start)
 {
     DSTFit *fit = &c->fit;
-    double lags[N], weight[N], loss = HUGE_VAL;
-    int total;
+    const double before = start == DST_FIT_AFRESH ? 0 : fit->loss;
+    double lags[N], weight[N], loss;
+    int total = 0;
 
-    autocorrelate(f, c, lags);
-    ff_dst_covariance_factor(&c->covariance, lags, c->bits + N + SKIP, f->samples - SKIP,
-                             DAMPING * RIDGE * f->samples);
+    fit->loss = start == DST_FIT_AFRESH ? HUGE_VAL : evaluate(f, c, fit->weight, &total);
 
-    if (warm)
-        loss = evaluate(f, c, fit->weight, &total);
-    if (!warm || loss > SUSPECT * fit->loss) {
-        least_squares(f, c, lags, weight);
-        fit->loss = evaluate(f, c, weight, &total);
-        if (fit->loss < loss) {
+    if (start != DST_FIT_FROM_LAST_FRAME || fabs(fit->loss - before) > STEADY * before) {
+        autocorrelate(f, c, lags);
+        ff_dst_covariance_factor(&c->covariance, lags, c->bits + N + SKIP, f->samples - SKIP,
+                                 DAMPING * RIDGE * f->samples);
+        loss = HUGE_VAL;
+        if (fit->loss - before > SUSPECT * before) {
+            least_squares(f, c, lags, weight);
+            loss = evaluate(f, c, weight, &total);
+        }
+        if (loss < fit->loss) {
             memcpy(fit->weight, weight, sizeof(weight));
+            fit->loss        = loss;
             fit->nb_memories = 0;
         } else {
-            fit->loss = evaluate(f, c, fit->weight, &total);
+            evaluate(f, c, fit->weight, &total);
         }
-    } else {
-        fit->loss = loss;
     }
     descend(f, c, total);
 }

@@ -71,12 +71,15 @@ void ff_dst_fitter_init(DSTFitter *f, const DSTEncDSPContext *dsp, int samples);
 /** Take a channel's next frame from interleaved DSD. */
 void ff_dst_channel_load(const DSTFitter *f, DSTChannel *c, const uint8_t *dsd, int channels);
 
-/**
- * Set the channel's covariance and fit.
- *
- * @param warm whether c->fit holds a fit to go on from
- */
-void ff_dst_fit(DSTFitter *f, DSTChannel *c, int warm);
+/** What a channel holds before it is fitted. */
+enum DSTFitStart {
+    DST_FIT_AFRESH,          ///< nothing
+    DST_FIT_FROM_NEIGHBOUR,  ///< another channel's fit
+    DST_FIT_FROM_LAST_FRAME, ///< its own fit and covariance, from the frame before
+};
+
+/** Bring the channel's covariance and fit up to date with its frame. */
+void ff_dst_fit(DSTFitter *f, DSTChannel *c, enum DSTFitStart start);
 
 /** @return what the channel costs with other weights, in nats */
 double ff_dst_fit_loss(DSTFitter *f, const DSTChannel *c, const double *weight);
