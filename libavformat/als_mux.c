@@ -134,7 +134,8 @@ static int parse_packet(ALSMux *m, AVPacket *pkt, int64_t *samples)
     w.end = pkt->size;
 
     if (!m->samples) {
-        ret = ff_als_window_depends(&w, 0, pkt->size, FFMIN(*samples, INT_MAX));
+        ret = m->input.ra_distance ? ff_als_window_depends(&w, 0, pkt->size, FFMIN(*samples, INT_MAX))
+                                   : !(pkt->flags & AV_PKT_FLAG_KEY);
         m->needs_history = ret > 0;
         m->late_start    = pkt->pts > 0;
     }
@@ -221,10 +222,10 @@ int ff_als_mux_finish(ALSMux *m)
         return ret;
 
     /* The first unit of a whole stream may look back too, but finds the zeros that it expects. */
-    if (m->needs_history && m->late_start) {
-        av_log(m->s, AV_LOG_ERROR, "The copy starts with a unit that needs the audio before it, "
-               "and will not decode exactly. Seek the input instead (-ss before -i)\n");
-        return AVERROR_INVALIDDATA;
-    }
-    return 0;
+    if (!m->needs_history)
+        return 0;
+    av_log(m->s, m->late_start ? AV_LOG_ERROR : AV_LOG_WARNING, "The copy starts with a unit that "
+           "needs the audio before it%s will not decode exactly. Seek the input instead (-ss before -i)\n",
+           m->late_start ? ", and" : ". Unless that is the stream's first unit, it");
+    return m->late_start ? AVERROR_INVALIDDATA : 0;
 }

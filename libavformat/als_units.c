@@ -34,6 +34,8 @@
 #define MAX_LOOK_AHEAD (1 << 24)
 /* Places that look like a unit but do not parse, after which a search gives up. */
 #define MAX_FALSE_LEADS 64
+/* Lengths tried for a last frame, times its bytes: a fraction of a second of parsing. */
+#define MAX_INFERENCE_WORK (1 << 26)
 
 static int is_fatal(int ret)
 {
@@ -169,6 +171,83 @@ static int parse_unit(ALSUnitFinder *f, ALSUnit *u)
     return 0;
 }
 
+/*
+ * A stream without a sample count has failed to parse to its end, perhaps because
+ * the last frame is short. Frames do not state their length, so try every one,
+ * and accept it if it alone fits. A truncated frame may fit one by chance.
+ */
+static int infer_last_frame(ALSUnitFinder *f, ALSUnit *u)
+{
+    ALSWindow *w = &f->window;
+    const int full = w->config->frame_length, most = MAX_INFERENCE_WORK / full;
+    ALSSpan span = { .pos = u->pos + u->size, .first = u->duration / full, .exact = 1 };
+    const uint8_t *data;
+    int ret = ff_als_window_get(w, span.pos, FFMIN(most, MAX_LOOK_AHEAD), &data), length = 0;
+
+    if (ret <= 0 || w->end - span.pos > most)
+        return FFMIN(ret, 0);
+    span.limit = w->end;
+    for (span.samples = 1; span.samples < full; span.samples++) {
+        if (is_fatal(ret = ff_als_window_scan(w, &span)))
+            return ret;
+        if (!ret && length)
+            return 0;
+        if (!ret)
+            length = span.samples;
+    }
+    if (length) {
+        u->state     = ALS_UNIT_FOUND;
+        u->size      = w->end - u->pos;
+        u->duration += length;
+        u->inferred  = 1;
+    }
+    return 0;
+}
+
+/* Try the length in the stored WAVE header. Recorders leave wrong ones, so it has to fit. */
+static int try_wave_length(ALSUnitFinder *f, ALSUnit *u)
+{
+    ALSWindow *w = &f->window;
+    const ALSConfig *c = w->config;
+    const uint8_t *data;
+    int64_t samples, pos = u->pos + ff_als_size_field(c);
+    int ret;
+
+    if (c->header.size < 8 || c->header.size == ALS_UNKNOWN)
+        return 0;
+    data    = c->header.data + c->header.size - 8;
+    samples = AV_RL32(data + 4) / (c->channels * c->bits / 8) - u->time;
+    if (memcmp(data, "data", 4) || samples <= 0 || samples > ff_als_packet_samples(c))
+        return 0;
+
+    if ((ret = ff_als_window_get(w, pos, MAX_LOOK_AHEAD, &data)) < 0 || w->end == INT64_MAX)
+        return FFMIN(ret, 0);
+    if ((ret = parses_to(f, pos, w->end - pos, samples)) > 0) {
+        u->state    = ALS_UNIT_FOUND;
+        u->size     = w->end - u->pos;
+        u->duration = samples;
+        u->inferred = 1;
+    }
+    return ret;
+}
+
+/*
+ * Parse a unit that may be the last of a stream without a sample count.
+ *
+ * @param whole it is known to have all its bytes; if not, only a CRC can vouch for a guess
+ */
+static int parse_open_unit(ALSUnitFinder *f, ALSUnit *u, int whole)
+{
+    int ret = f->samples < 0 ? try_wave_length(f, u) : 0;
+
+    if (ret)
+        return FFMIN(ret, 0);
+    ret = parse_unit(f, u);
+    if (ret < 0 || u->state == ALS_UNIT_FOUND || f->samples >= 0 || !(whole || f->window.config->crc))
+        return ret;
+    return infer_last_frame(f, u);
+}
+
 static int accept_size(const ALSUnitFinder *f, ALSUnit *u, int64_t size)
 {
     u->state    = ALS_UNIT_FOUND;
@@ -196,12 +275,11 @@ static int unit_starts_at(ALSUnitFinder *f, int64_t pos, uint32_t size, int64_t 
 }
 
 /* Search for the first good unit after a damaged one: its position, 0 if none, or an error. */
-static int64_t resynchronise(ALSUnitFinder *f, const ALSUnit *u, uint32_t *size)
+static int64_t resynchronise(ALSUnitFinder *f, const ALSUnit *u, uint32_t *size, int *leads)
 {
     ALSWindow *w = &f->window;
-    int leads = 0;
 
-    for (int64_t pos = u->pos + 5; leads < MAX_FALSE_LEADS; pos++) {
+    for (int64_t pos = u->pos + 5; *leads < MAX_FALSE_LEADS; pos++) {
         const uint8_t *data;
         int available, skipped = 0, ret;
 
@@ -215,7 +293,7 @@ static int64_t resynchronise(ALSUnitFinder *f, const ALSUnit *u, uint32_t *size)
         while (!is_plausible(f, *size = AV_RB32(data + skipped)) && skipped < available - 4)
             skipped++;
         pos += skipped;
-        if (is_plausible(f, *size) && (ret = unit_starts_at(f, pos, *size, u->time, &leads)))
+        if (is_plausible(f, *size) && (ret = unit_starts_at(f, pos, *size, u->time, leads)))
             return ret < 0 ? ret : pos;
     }
     return 0;
@@ -234,26 +312,46 @@ static int64_t count_units(ALSUnitFinder *f, int64_t pos)
     return pos == f->window.end ? count : 0;
 }
 
-/*
- * Skip damage. Units have no numbers, so those lost are counted from the end of
- * the file; failing that, they are taken to be as large as the next good one.
- */
+/* Guess how many units fill a damaged stretch, from the sizes at its two ends. */
+static int64_t estimate_units(const ALSUnitFinder *f, int64_t bytes, uint32_t first, uint32_t next)
+{
+    int64_t typical = 4LL + next;
+
+    if (!is_plausible(f, first) || first > bytes)
+        return (bytes + typical / 2) / typical;
+    typical = (typical + 4 + first) / 2;
+    return 1 + (bytes - first + typical / 2) / typical;
+}
+
+/* No good unit follows. The rest is lost audio if the file has about enough bytes for it. */
+static void lose_the_rest(const ALSUnitFinder *f, ALSUnit *u, int64_t left)
+{
+    int64_t before = u->time / ff_als_packet_samples(f->window.config);
+    int64_t bytes = f->window.end - u->pos;
+
+    u->state = ALS_UNIT_BROKEN;
+    if (f->samples >= 0 && f->window.end != INT64_MAX &&
+        (left == 1 || (before && bytes / (left - 1) >= u->pos / before / 2))) {
+        u->state    = ALS_UNIT_LOST;
+        u->size     = bytes;
+        u->duration = f->samples - u->time;
+    }
+}
+
+/* Skip damage. Units have no numbers, so those lost are counted from the end of the file. */
 static int skip_damage(ALSUnitFinder *f, ALSUnit *u, uint32_t stored)
 {
-    int full = ff_als_packet_samples(f->window.config);
+    int full = ff_als_packet_samples(f->window.config), leads = 0;
     int64_t left = f->samples < 0 ? INT_MAX : (f->samples - u->time + full - 1) / full;
-    int64_t next, lost, after = 0;
+    int64_t lost, after = 0;
     uint32_t next_size;
+    int64_t next = left > 1 ? resynchronise(f, u, &next_size, &leads) : 0;
 
-    if (left == 1 && f->window.end != INT64_MAX) {
-        u->state    = ALS_UNIT_LOST;
-        u->size     = f->window.end - u->pos;
-        u->duration = unit_samples(f, u->time);
-        return 0;
-    }
-    next = left > 1 ? resynchronise(f, u, &next_size) : 0;
     if (next <= 0) {
-        u->state = ALS_UNIT_BROKEN;
+        if (leads < MAX_FALSE_LEADS)
+            lose_the_rest(f, u, left);
+        else
+            u->state = ALS_UNIT_BROKEN;
         return next;
     }
 
@@ -266,7 +364,7 @@ static int skip_damage(ALSUnitFinder *f, ALSUnit *u, uint32_t stored)
     } else if (after && after < left && left - after <= u->size / 5) {
         lost = left - after;
     } else {
-        lost = av_clip64((u->size + next_size / 2) / (4LL + next_size), 1, left - 1);
+        lost = av_clip64(estimate_units(f, u->size, stored, next_size), 1, left - 1);
         u->estimated = 1;
     }
     u->duration = lost * full;
@@ -291,7 +389,7 @@ static int find_by_field(ALSUnitFinder *f, ALSUnit *u)
         ret = sizes_lead_on(f, next, u->time + samples, 2);
         /* Without a sample count, only its frames tell how long the last unit is. */
         if (ret > 0 && next == w->end && f->samples < 0)
-            return parse_unit(f, u);
+            return parse_open_unit(f, u, 1);
         if (!ret)
             ret = parses_to(f, u->pos + 4, stored, samples);
         if (ret)
@@ -385,7 +483,7 @@ int ff_als_find_unit(ALSUnitFinder *f, ALSUnit *u)
     switch (w->config->ra_flag) {
     case ALS_SIZES_IN_FRAMES: return find_by_field(f, u);
     case ALS_SIZES_IN_CONFIG: return find_by_table(f, u);
-    default:                  return parse_unit(f, u);
+    default:                  return parse_open_unit(f, u, 0);
     }
 }
 

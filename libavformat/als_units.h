@@ -47,6 +47,7 @@ typedef struct ALSUnit {
     int64_t size;      ///< bytes from pos to the next unit
     int64_t duration;  ///< samples from time to the next unit
     int     estimated; ///< the duration of lost units is a guess
+    int     inferred;  ///< it ends a stream of unknown length, and so gives the length
     int     dependent; ///< parsing has shown that it needs something from before it
     const char *why;   ///< cause of damage
 } ALSUnit;

@@ -146,7 +146,7 @@ int ff_als_window_scan(ALSWindow *w, ALSSpan *span)
     if (span->limit < span->pos)
         return AVERROR_EOF;
 
-    for (int index = 0; span->complete < span->samples; index++) {
+    for (int index = span->first; span->complete < span->samples; index++) {
         int left = span->samples - span->complete;
         ALSScan scan = { .index = index, .length = FFMIN(left, w->config->frame_length) };
         int size;

@@ -57,6 +57,7 @@ typedef struct ALSSpan {
     /* Input */
     int64_t pos;       ///< of the first frame, after any ra_unit_size
     int64_t limit;     ///< the frames cannot go beyond this position
+    int     first;     ///< index of the first frame in its unit
     int     samples;   ///< how many to parse
     int     exact;     ///< those samples must end at the limit
 

@@ -52,7 +52,7 @@ typedef struct ALSDemuxContext {
     int64_t       audio_start;
     int           tags_read;
 
-    uint8_t      *new_header;  ///< from the tag at the end of a pipe, for the last packet
+    uint8_t      *new_header;  ///< with a length learnt late, for the last packet
     int           new_header_size;
 
     ALSUnit       next;        ///< position and time of the next unit
@@ -114,6 +114,17 @@ static int read_config(AVFormatContext *s)
     return avpriv_als_config_read(&d->config, d->header, d->config.end, s);
 }
 
+/* Learn a length that the header does not have. */
+static int set_length(AVFormatContext *s, int64_t samples, int64_t crc)
+{
+    ALSDemuxContext *d = s->priv_data;
+
+    av_freep(&d->new_header);
+    d->finder.samples  = samples;
+    d->new_header_size = ff_als_header_for_length(&d->config, samples, crc, &d->new_header, s);
+    return FFMIN(d->new_header_size, 0);
+}
+
 /* Once the end of the input is known, take off its tags, and the length from ours. */
 static int read_tags(AVFormatContext *s)
 {
@@ -124,10 +135,7 @@ static int read_tags(AVFormatContext *s)
     d->tags_read = 1;
     if (ret < 0 || tag.samples < 0 || d->config.ra_flag == ALS_SIZES_IN_CONFIG)
         return ret;
-    d->finder.samples  = tag.samples;
-    d->new_header_size = ff_als_header_for_length(&d->config, tag.samples, tag.crc,
-                                                  &d->new_header, s);
-    return FFMIN(d->new_header_size, 0);
+    return set_length(s, tag.samples, tag.crc);
 }
 
 static int find_unit(AVFormatContext *s, ALSUnit *u)
@@ -144,6 +152,9 @@ static int find_unit(AVFormatContext *s, ALSUnit *u)
             ff_als_window_move(w, u->pos);
         ret = ff_als_find_unit(&d->finder, u);
     }
+    /* A CRC of 0 is what an encoder writes until it knows better. */
+    if (ret >= 0 && u->inferred)
+        ret = set_length(s, u->time + u->duration, d->config.crc ? (int64_t)d->config.crc : -1);
     return ret;
 }
 
@@ -215,12 +226,9 @@ static int set_duration(AVFormatContext *s, AVStream *st)
     ALSDemuxContext *d = s->priv_data;
     int64_t samples = d->finder.samples, end = d->finder.window.end;
 
-    if (samples < 0 && d->tags_read) {
-        av_log(s, AV_LOG_WARNING, "The header has no sample count; the file may be unfinished\n");
-        if (d->config.ra_flag == ALS_SIZES_IN_FRAMES && is_seekable(s) &&
-            (samples = skim_to(s, INT64_MAX)) < 0)
-            return samples;
-    }
+    if (samples < 0 && d->config.ra_flag == ALS_SIZES_IN_FRAMES && is_seekable(s) &&
+        (samples = skim_to(s, INT64_MAX)) < 0)
+        return samples;
     if (samples >= 0)
         st->duration = samples;
     if (samples > 0 && end != INT64_MAX)
@@ -254,6 +262,8 @@ static int als_read_header(AVFormatContext *s)
         return ret;
     if (d->config.ra_flag == ALS_SIZES_IN_CONFIG)
         ff_als_check_unit_table(&d->finder);
+    if ((ret = set_duration(s, st)) < 0)
+        return ret;
 
     if (d->new_header) {
         FFSWAP(uint8_t *, st->codecpar->extradata, d->new_header);
@@ -262,9 +272,6 @@ static int als_read_header(AVFormatContext *s)
         return ret;
     }
     st->codecpar->extradata_size = ret;
-
-    if ((ret = set_duration(s, st)) < 0)
-        return ret;
     return rewind_to(s, indexed_unit(s, -1));
 }
 
@@ -316,6 +323,9 @@ static int als_read_packet(AVFormatContext *s, AVPacket *pkt)
     if ((ret = find_unit(s, u)) < 0)
         return ret;
     if (u->state == ALS_UNIT_END) {
+        if (d->finder.samples < 0)
+            av_log(s, AV_LOG_WARNING, "The file has no sample count, and may be unfinished; "
+                   "its last frame is taken to be a full one\n");
         if (is_seekable(s) && d->tags_read && u->pos < d->finder.window.end)
             av_log(s, AV_LOG_WARNING, "Ignoring %"PRId64" bytes after the last frame\n",
                    d->finder.window.end - u->pos);
