@@ -1,0 +1,30 @@
+#!/bin/sh
+# A header past a limit, or larger than its file, is refused by name.
+. "$MODULE/tests/scripts/als-container/common.sh"
+
+# refused MESSAGE POSITION BYTE...
+refused() {
+    message=$1 at=$2
+    shift 2
+    cp in.als bad.als
+    bytes "$@" | poke bad.als "$at"
+    # No allocation may follow a size field's word.
+    fails "$message" ffmpeg -max_alloc 2000000 -i bad.als -f null -
+    fails "$message" piped bad.als ffmpeg -max_alloc 2000000 -i - -f null - > /dev/null
+}
+
+# 16-bit stereo, 1000 samples in frames of 256, no header or trailer; all zero blocks.
+{ printf 'ALS\000'; be32 8000; be32 1000; bytes 0 1 4 0 255; zeros 21; } > in.als
+ffmpeg -i in.als -f null -
+
+refused 'sample rate'   4 0 0 0 0
+refused 'channel count' 12 255 255
+refused 'frame length'  12 1 255 36 255 255
+refused 'header size'   22 127 255 255 255
+refused 'trailer size'  26 255 255 255 254
+refused 'truncated'     22 3 255 255 255
+refused 'unit sizes'    8 255 255 255 254 0 1 36 0 0 1 128
+
+# A count that is too high costs nothing either.
+be32 0xFFFFFFFE | poke in.als 8
+logs truncated ffmpeg -max_alloc 2000000 -i in.als -f null -
