@@ -31,9 +31,13 @@
 #include "internal.h"
 
 #define MAX_PACKET_SIZE (1 << 20)
+#define PREROLL         16 ///< samples that fill the DSD decoder's filter after a seek
 
-/* A seek discards the packets read while probing, so a pipe must keep them. */
-#define PROBE_SEEKBACK (2 * MAX_PACKET_SIZE)
+/*
+ * What a pipe keeps of the header, in case that is damaged, and then of the
+ * sound, because a seek discards the packets that were read while probing.
+ */
+#define SEEKBACK (2 * MAX_PACKET_SIZE)
 
 static int dsdiff_probe(const AVProbeData *p)
 {
@@ -51,7 +55,8 @@ static int read_form(AVFormatContext *s)
     c->form_start = avio_tell(s->pb);
     c->speakers   = DSDIFF_SPEAKERS_UNDEFINED;
 
-    if ((ret = ff_dsdiff_read_chunk(s, c->form_start, &form)) < 0 && ret != AVERROR_EOF)
+    if ((ret = ff_dsdiff_hold(s, c->form_start, SEEKBACK)) < 0 ||
+        ((ret = ff_dsdiff_read_chunk(s, c->form_start, &form)) < 0 && ret != AVERROR_EOF))
         return ret;
     if (ret < 0 || form.id != ID_FRM8 || avio_rl32(s->pb) != ID_DSD) {
         av_log(s, AV_LOG_ERROR, "Not a DSDIFF file: it does not begin with FRM8 and DSD\n");
@@ -125,7 +130,7 @@ static int dsdiff_read_header(AVFormatContext *s)
     st->start_time            = 0;
     avpriv_set_pts_info(st, 64, 1, st->codecpar->sample_rate);
 
-    if ((ret = ff_dsdiff_hold(s, c->sound_start, PROBE_SEEKBACK)) < 0)
+    if ((ret = ff_dsdiff_hold(s, c->sound_start, SEEKBACK)) < 0)
         return ret;
     if (!c->is_dst)
         open_plain(s);
@@ -153,7 +158,7 @@ static int read_plain(AVFormatContext *s, AVPacket *pkt)
     int samples = av_clip(par->sample_rate / DST_FRAME_RATE, 1, MAX_PACKET_SIZE / channels);
     int ret;
 
-    samples = FFMIN(samples, (c->sound_end - pos) / channels);
+    samples = FFMIN(c->preroll ? c->preroll : samples, (c->sound_end - pos) / channels);
     if (samples <= 0)
         return AVERROR_EOF;
     if ((ret = ff_dsdiff_hold(s, pos, 0)) < 0 ||
@@ -164,10 +169,11 @@ static int read_plain(AVFormatContext *s, AVPacket *pkt)
 
     /* What there is of a short file is good. */
     av_shrink_packet(pkt, ret - ret % channels);
-    pkt->flags    = AV_PKT_FLAG_KEY;
+    pkt->flags    = AV_PKT_FLAG_KEY | (c->preroll ? AV_PKT_FLAG_DISCARD : 0);
     pkt->pts      = pkt->dts = c->sample;
     pkt->duration = ret / channels;
     c->sample    += pkt->duration;
+    c->preroll    = 0;
     return 0;
 }
 
@@ -240,16 +246,18 @@ static int64_t seek_plain(AVFormatContext *s, int64_t sample, int backward)
 {
     DSDIFFDemuxContext *c = s->priv_data;
     const int64_t duration = s->streams[0]->duration;
-    int ret;
+    int preroll, ret;
 
     if (duration != AV_NOPTS_VALUE && sample >= duration) {
         if (!backward)
             return AVERROR_EOF;
         sample = FFMAX(duration - 1, 0);
     }
-    if ((ret = ff_dsdiff_hold(s, plain_pos(s, sample), 0)) < 0)
+    preroll = backward ? FFMIN(sample, PREROLL) : 0;
+    if ((ret = ff_dsdiff_hold(s, plain_pos(s, sample - preroll), 0)) < 0)
         return ret;
-    return c->sample = sample;
+    c->preroll = preroll;
+    return c->sample = sample - preroll;
 }
 
 static int64_t seek_dst(AVFormatContext *s, int64_t sample, int backward)

@@ -112,6 +112,7 @@ typedef struct DSDIFFDemuxContext {
 
     int      streaming;   ///< the header has been read
     int64_t  sample;      ///< the next one of plain DSD
+    int      preroll;     ///< samples from there on that only prepare the decoder
     int      end_status;  ///< what reading returns once the sound has ended
 
     DSDIFFFrames   frames;

@@ -121,24 +121,26 @@ static int ends_well(AVFormatContext *s, Span *span)
 {
     const DSDIFFDemuxContext *c = s->priv_data;
     const int64_t data_end = span->chunk.data + span->chunk.size;
+    const int is_last      = data_end == c->sound_end || span->chunk.next == c->sound_end;
     DSDIFFChunk next;
     int ret;
 
     span->end = span->chunk.next;
-    if (data_end == c->sound_end || span->end == c->sound_end)
-        return 1;
-
     ret = ff_dsdiff_read_chunk(s, span->end, &next);
     if (ret == AVERROR_EOF) {
-        /* The file is cut short: is the data all there? */
-        if (c->sound_exact || (ret = ff_dsdiff_hold(s, data_end - 1, 1)) == AVERROR_EOF)
-            return 0;
+        if (c->sound_exact)
+            return is_last;
+        /* The file may be cut short: is the data all there? */
+        if ((ret = ff_dsdiff_hold(s, data_end - 1, 1)) < 0)
+            return ret == AVERROR_EOF ? 0 : ret;
         avio_r8(s->pb);
-        return ret < 0 ? ret : !s->pb->eof_reached;
+        return !s->pb->eof_reached;
     }
     if (ret < 0)
         return ret;
-    return read_crc(s, span, &next) || is_boundary(c, &next);
+    if (read_crc(s, span, &next) || is_restart(c, &next) || is_last)
+        return 1;
+    return is_boundary(c, &next) && (data_end < c->sound_end || span->chunk.pos >= c->sound_end);
 }
 
 static int64_t estimate_frames(const DSDIFFDemuxContext *c, const Span *span, int64_t number)
@@ -190,6 +192,9 @@ static int read_span(AVFormatContext *s, Span *span, int64_t pos, int64_t number
             span->pad = avio_r8(s->pb);
         if ((ret = ends_well(s, span)))
             return FFMIN(ret, 0);
+    } else if (chunk->id == ID_DSTC && chunk->size != DSDIFF_CRC_SIZE) {
+        *span = (Span){ .type = SPAN_DAMAGED, .chunk = *chunk, .end = pos + CRC_CHUNK_SIZE };
+        return 0;
     } else if (chunk->size <= c->frames.max_size && chunk->id != ID_DSTF) {
         if ((ret = ends_well(s, span)) < 0)
             return ret;

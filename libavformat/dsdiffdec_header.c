@@ -30,22 +30,28 @@
 #include "libavutil/intreadwrite.h"
 #include "dsdiffdec.h"
 
-/* How much of the end of a short file is searched for chunks after the sound */
+/* How far back from its supposed end the sound is searched for chunks that follow it */
 #define TAIL_SIZE (2 * DSD_MAX_ID3_SIZE)
 
 /* Covers CHNL, the largest of the properties. */
 #define PROPERTY_SIZE (DSDIFF_HEADER_SIZE + 2 + 4 * DSDIFF_MAX_CHANNELS)
 
+static int is_sound_id(const DSDIFFDemuxContext *c, const DSDIFFChunk *chunk)
+{
+    return !c->sound_start && (chunk->id == ID_DSD || chunk->id == ID_DST || chunk->id == ID_FRTE);
+}
+
+static int is_property(const DSDIFFDemuxContext *c, const DSDIFFChunk *chunk)
+{
+    return chunk->id == ID_FS   || chunk->id == ID_CHNL || chunk->id == ID_CMPR ||
+           chunk->id == ID_ABSS || chunk->id == ID_LSCO;
+}
+
 static int is_known(const DSDIFFDemuxContext *c, const DSDIFFChunk *chunk)
 {
-    switch (chunk->id) {
-    case ID_DSD:  case ID_DST:  case ID_FRTE:
-        return !c->sound_start;
-    case ID_FVER: case ID_PROP: case ID_FS:   case ID_CHNL: case ID_CMPR: case ID_ABSS:
-    case ID_LSCO: case ID_EMID: case ID_MARK: case ID_DIAR: case ID_DITI:
-        return 1;
-    }
-    return ff_dsdiff_is_trailer(c, chunk);
+    return chunk->id == ID_FVER || chunk->id == ID_PROP || chunk->id == ID_EMID ||
+           chunk->id == ID_MARK || chunk->id == ID_DIAR || chunk->id == ID_DITI ||
+           is_property(c, chunk) || is_sound_id(c, chunk) || ff_dsdiff_is_trailer(c, chunk);
 }
 
 static int is_frame_id(const DSDIFFDemuxContext *c, const DSDIFFChunk *chunk)
@@ -56,6 +62,8 @@ static int is_frame_id(const DSDIFFDemuxContext *c, const DSDIFFChunk *chunk)
 /** Go by the file's size: that of FRM8 is too often wrong. */
 static int fits(const DSDIFFDemuxContext *c, const DSDIFFChunk *chunk)
 {
+    if ((is_property(c, chunk) || chunk->id == ID_FVER) && chunk->size > PROPERTY_SIZE)
+        return 0;
     return chunk->size <= (c->file_size == DSDIFF_FAR ? UINT32_MAX : c->file_size - chunk->data);
 }
 
@@ -63,8 +71,12 @@ static int fits(const DSDIFFDemuxContext *c, const DSDIFFChunk *chunk)
 static int looks_like_dsd(AVFormatContext *s, int64_t pos)
 {
     uint8_t buf[256];
-    int size = ff_dsdiff_hold(s, pos, sizeof(buf)) < 0 ? 0 : avio_read(s->pb, buf, sizeof(buf));
+    int64_t end = pos;
+    int size = 0;
 
+    if (ff_dsdiff_find_chunk(s, &end, pos + sizeof(buf), ff_dsdiff_is_trailer) >= 0 &&
+        ff_dsdiff_hold(s, pos, 0) >= 0)
+        size = avio_read(s->pb, buf, end - pos);
     for (int i = 0; i < size - 1; i++)
         if (!AV_RN16(buf + i))
             return 0;
@@ -114,59 +126,69 @@ static int read_leaf(AVFormatContext *s, const DSDIFFChunk *chunk)
     return c->read_tags ? ff_dsdiff_read_metadata(s, chunk) : 0;
 }
 
-/** @return 1 if what follows the sound bears out its size, 0 if not, or an error */
-static int is_sound_size_right(AVFormatContext *s, const DSDIFFChunk *sound)
+/** @return 1 if a chunk of a kind that follows the sound begins in its last bytes */
+static int find_trailer_before(AVFormatContext *s, int64_t end, int64_t distance)
+{
+    const DSDIFFDemuxContext *c = s->priv_data;
+    int64_t pos = FFMAX(c->sound_start, end - distance);
+
+    return ff_dsdiff_find_chunk(s, &pos, end, ff_dsdiff_is_trailer);
+}
+
+/** @return 1 if what surrounds the sound's end belies its size, 0 if not, or an error */
+static int is_sound_size_wrong(AVFormatContext *s, const DSDIFFChunk *sound)
 {
     const DSDIFFDemuxContext *c = s->priv_data;
     int64_t pos = sound->next;
-    DSDIFFChunk next;
-    int ret;
+    DSDIFFChunk next = { 0 };
+    int ret, at_end, well_formed;
 
     if (!fits(c, sound))
-        return 0;
-    if ((ret = ff_dsdiff_read_chunk(s, sound->next, &next)) < 0)
-        return ret == AVERROR_EOF ? 1 : ret;
-    if (next.id == ID_DSTF || next.id == ID_DSTC)
-        return 0;
-    if (is_known(c, &next) || (next.id && fits(c, &next) && !c->is_dst))
         return 1;
-    /* What lies outside FRM8 is not audio, unless FRM8 was written before any was. */
+    ret = ff_dsdiff_read_chunk(s, sound->next, &next);
+    if (!(at_end = ret == AVERROR_EOF) && ret < 0)
+        return ret;
+    well_formed = at_end || is_known(c, &next) || (ff_dsdiff_is_id(next.id) && fits(c, &next));
+
+    /* Is it too large? */
+    ret = find_trailer_before(s, c->sound_end, well_formed ? DSDIFF_SCAN_SIZE : TAIL_SIZE);
+    if (ret || at_end || is_known(c, &next))
+        return ret;
+
+    /* Or too small? What lies outside FRM8 is not audio, unless FRM8 has none at all. */
+    if (next.id == ID_DSTF || next.id == ID_DSTC)
+        return 1;
     if (FFABS(c->form_end - sound->next) <= 1 &&
         sound->size > (c->is_dst ? DSDIFF_HEADER_SIZE + DSDIFF_FRTE_SIZE : 0))
-        return 1;
-    if (!c->is_dst)
-        return !looks_like_dsd(s, sound->next);
-
-    /* Either the header after the sound is bad, or there are frames still to come. */
-    ret = ff_dsdiff_find_chunk(s, &pos, c->file_size, is_frame_id);
-    return ret < 0 ? ret : !ret && (fits(c, &next) || !looks_like_dsd(s, sound->next));
+        return 0;
+    if (c->is_dst && (ret = ff_dsdiff_find_chunk(s, &pos, c->file_size, is_frame_id)))
+        return ret;
+    return !well_formed && looks_like_dsd(s, sound->next);
 }
 
 static int measure_sound(AVFormatContext *s, const DSDIFFChunk *sound)
 {
     DSDIFFDemuxContext *c = s->priv_data;
-    int64_t end = c->sound_start;
-    int ret = is_sound_size_right(s, sound);
+    const int is_short = !fits(c, sound) && c->form_end > c->file_size;
+    int64_t end = FFMAX(c->sound_start, is_short ? c->file_size - TAIL_SIZE : 0);
+    int ret = is_sound_size_wrong(s, sound);
 
-    c->sound_exact = ret > 0;
-    if (ret)
-        return FFMIN(ret, 0);
-
-    if (!fits(c, sound) && c->form_end > c->file_size)
-        end = FFMAX(end, c->file_size - TAIL_SIZE);
-    if ((ret = ff_dsdiff_find_chunk(s, &end, c->file_size, ff_dsdiff_is_trailer)) < 0)
+    c->sound_exact = !ret;
+    if (ret <= 0 || (ret = ff_dsdiff_find_chunk(s, &end, c->file_size, ff_dsdiff_is_trailer)) < 0)
         return ret;
-    if (!ret && c->form_end > c->file_size && !fits(c, sound))
-        return 0; /* a short file, which is reported when its end is reached */
-    if (!ret && (c->form_end == DSDIFF_FAR || c->form_end <= sound->next) && fits(c, sound)) {
+
+    /* Both of these are reported when the end is reached. */
+    if (!ret && is_short)
+        return 0;
+    if (!ret && fits(c, sound) && (c->form_end == DSDIFF_FAR || c->form_end <= sound->next)) {
         c->unfinished = 1;
         c->sound_end  = DSDIFF_FAR;
         return 0;
     }
 
     c->sound_end = end;
-    return ff_dsdiff_damage(s, "The sound chunk has %"PRId64" bytes, not the %"PRId64" that "
-                            "it claims\n", end - c->sound_start, sound->size);
+    return ff_dsdiff_damage(s, "Damaged size of the sound chunk: it has %"PRId64" bytes\n",
+                            end - c->sound_start);
 }
 
 static int open_sound(AVFormatContext *s, const DSDIFFChunk *sound)
@@ -226,30 +248,69 @@ static int adopt_sound(AVFormatContext *s, const DSDIFFChunk *stray)
     return ret < 0 ? ret : open_sound(s, stray);
 }
 
-int ff_dsdiff_read_chunks(AVFormatContext *s, int64_t pos)
+/** Look for FS and CHNL inside other chunks, whose ids or sizes may be damaged. */
+static int recover_properties(AVFormatContext *s)
 {
-    DSDIFFDemuxContext *c = s->priv_data;
-    DSDIFFChunk chunk, stray = { 0 };
-    int64_t last_good = pos, parent_end = 0;
+    const DSDIFFDemuxContext *c = s->priv_data;
+    const AVChannelLayout *layout = &s->streams[0]->codecpar->ch_layout;
+    int64_t pos = c->form_start;
+    DSDIFFChunk chunk;
     int ret = 0;
 
-    while (ret >= 0) {
-        /* Slack at the end of PROP or DIIN */
-        if (pos < parent_end && parent_end - pos < DSDIFF_HEADER_SIZE)
-            pos = parent_end;
-        if ((ret = ff_dsdiff_hold(s, pos, PROPERTY_SIZE)) < 0 ||
-            (ret = ff_dsdiff_read_chunk(s, pos, &chunk)) < 0)
-            break;
+    while (ret >= 0 && (!c->rate || !layout->nb_channels) && ff_dsdiff_hold(s, pos, 0) >= 0 &&
+           (ret = ff_dsdiff_find_chunk(s, &pos, c->sound_start, is_property)) > 0 &&
+           (ret = ff_dsdiff_read_chunk(s, pos++, &chunk)) >= 0 &&
+           (ret = read_leaf(s, &chunk)) >= 0)
+        ret = ff_dsdiff_damage(s, "Damaged chunk header before byte %"PRId64"\n", chunk.pos);
+    return ret;
+}
+
+/** Tell whether a chunk is the sound. One whose header is lost is made up from FRTE. */
+static int is_sound(AVFormatContext *s, DSDIFFChunk *chunk)
+{
+    const DSDIFFDemuxContext *c = s->priv_data;
+    DSDIFFChunk first;
+
+    if (c->sound_start)
+        return 0;
+    if (chunk->id == ID_FRTE)
+        *chunk = (DSDIFFChunk){ .id = ID_DST, .data = chunk->pos, .size = DSDIFF_FAR };
+    return chunk->id == ID_DSD || chunk->id == ID_DST ||
+           (!is_known(c, chunk) && ff_dsdiff_read_chunk(s, chunk->data, &first) >= 0 &&
+            first.id == ID_FRTE && first.size == DSDIFF_FRTE_SIZE);
+}
+
+/** Read what can be had of a chunk with an impossible size; most state their own lengths. */
+static int read_unsized(AVFormatContext *s, DSDIFFChunk *chunk)
+{
+    const DSDIFFDemuxContext *c = s->priv_data;
+
+    if (chunk->id == ID_EMID || chunk->id == ID_DSTI)
+        return 0;
+    chunk->size = c->file_size - chunk->data;
+    return read_leaf(s, chunk);
+}
+
+static int walk_chunks(AVFormatContext *s, int64_t pos, DSDIFFChunk *stray)
+{
+    DSDIFFDemuxContext *c = s->priv_data;
+    int64_t last_good = pos, parent_end = 0;
+    DSDIFFChunk chunk;
+    int ret = 0;
+
+    while (ret >= 0 && (ret = ff_dsdiff_hold(s, pos, PROPERTY_SIZE)) >= 0 &&
+                       (ret = ff_dsdiff_read_chunk(s, pos, &chunk)) >= 0) {
+        const int known = is_known(c, &chunk);
+
         /* After the end of FRM8 only tags are expected, not a second file or padding. */
-        if (c->sound_start && pos >= c->form_end && !is_known(c, &chunk))
-            break;
+        if (!known && c->sound_start && pos >= c->form_end)
+            return 0;
+        if (!known && fits(c, &chunk) && chunk.size > stray->size)
+            *stray = chunk;
 
-        if (!is_known(c, &chunk) && fits(c, &chunk) && chunk.size > stray.size)
-            stray = chunk;
-
-        if (!c->sound_start && (chunk.id == ID_DSD || chunk.id == ID_DST || chunk.id == ID_FRTE)) {
-            if (chunk.id == ID_FRTE) /* the header before it is lost */
-                chunk = (DSDIFFChunk){ .id = ID_DST, .data = pos, .size = DSDIFF_FAR };
+        if (!known && pos < parent_end && parent_end - pos < DSDIFF_HEADER_SIZE) {
+            pos = parent_end; /* slack at the end of PROP or DIIN */
+        } else if (is_sound(s, &chunk)) {
             ret = open_sound(s, &chunk);
             if (c->file_size == DSDIFF_FAR || c->sound_end > c->file_size)
                 return ret;
@@ -258,32 +319,41 @@ int ff_dsdiff_read_chunks(AVFormatContext *s, int64_t pos)
             parent_end = chunk.next;
             pos = last_good = avio_tell(s->pb);
         } else if (ff_dsdiff_is_id(chunk.id) && fits(c, &chunk)) {
-            ret       = read_leaf(s, &chunk);
+            if ((ret = ff_dsdiff_hold(s, chunk.data, 0)) >= 0)
+                ret = read_leaf(s, &chunk);
             pos       = chunk.next;
             last_good = chunk.data;
-        } else if (is_known(c, &chunk) && c->sound_start && c->form_end > c->file_size &&
+        } else if (known && c->sound_start && c->form_end > c->file_size &&
                    chunk.next <= c->form_end) {
             return ff_dsdiff_damage(s, "The file is short: it ends in the '%s' chunk, after "
                                     "all the audio\n", av_fourcc2str(chunk.id));
         } else {
-            /* Only the size is wrong; these chunks state their own lengths. */
-            if (is_known(c, &chunk)) {
-                last_good  = chunk.data;
-                chunk.size = FFMIN(c->file_size - chunk.data, DSDIFF_MAX_TEXT);
-                if (chunk.id != ID_EMID && chunk.id != ID_DSTI)
-                    ret = read_leaf(s, &chunk);
-            }
-            if (ret >= 0)
-                ret = resync(s, &pos, last_good);
+            if (known && (ret = read_unsized(s, &chunk)) < 0)
+                return ret;
+            ret       = resync(s, &pos, known ? chunk.data : last_good);
             last_good = pos + 1;
         }
     }
-    if (ret < 0 && ret != AVERROR_EOF)
+    return ret == AVERROR_EOF ? 0 : ret;
+}
+
+int ff_dsdiff_read_chunks(AVFormatContext *s, int64_t pos)
+{
+    const DSDIFFDemuxContext *c = s->priv_data;
+    DSDIFFChunk stray = { 0 };
+    int ret = walk_chunks(s, pos, &stray);
+
+    /* A wrong size may have led past the sound. */
+    if (ret >= 0 && !c->sound_start && ff_dsdiff_hold(s, pos, 0) >= 0 &&
+        (ret = ff_dsdiff_find_chunk(s, &pos, DSDIFF_FAR, is_sound_id)) > 0 &&
+        (ret = ff_dsdiff_damage(s, "Damaged chunk header before byte %"PRId64"\n", pos)) >= 0)
+        ret = walk_chunks(s, pos, &stray);
+    if (ret < 0 || (ret = adopt_sound(s, &stray)) < 0 || (ret = recover_properties(s)) < 0)
         return ret;
 
     /* Some taggers leave FRM8 too large, so this need not be damage. */
-    if (c->sound_start && c->form_end != DSDIFF_FAR && c->form_end - 1 > c->file_size)
+    if (c->sound_exact && c->form_end != DSDIFF_FAR && c->form_end - 1 > c->file_size)
         av_log(s, AV_LOG_WARNING, "The file is %"PRId64" bytes shorter than it claims, but has "
                "all its audio\n", c->form_end - c->file_size);
-    return adopt_sound(s, &stray);
+    return 0;
 }

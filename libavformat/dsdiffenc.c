@@ -156,6 +156,7 @@ static int start_sound(AVFormatContext *s)
         ret = ff_dsd_mux_append(s->pb, header);
     if (ret >= 0 && c->held)
         ret = ff_dsd_mux_append(s->pb, c->held);
+    avio_flush(s->pb); /* from here on, what a killed writer leaves can be opened */
     ffio_free_dyn_buf(&header);
     ffio_free_dyn_buf(&c->held);
     return ret;
@@ -232,7 +233,7 @@ static int dsdiff_write_packet(AVFormatContext *s, AVPacket *pkt)
         ret = ff_dsd_mux_add_picture(s, pkt);
     } else if (c->dst) {
         ret = write_frame(s, pb, pkt);
-    } else if ((ret = ff_dsd_mux_count_samples(s, pkt)) >= 0) {
+    } else if ((ret = ff_dsd_mux_count_samples(s, pkt)) > 0) {
         avio_write(pb, pkt->data, pkt->size);
     }
     if (ret < 0)

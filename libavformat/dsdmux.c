@@ -123,7 +123,7 @@ int ff_dsd_mux_count_samples(AVFormatContext *s, const AVPacket *pkt)
                pkt->size, channels);
         return AVERROR_INVALIDDATA;
     }
-    return pkt->size / channels;
+    return pkt->flags & AV_PKT_FLAG_DISCARD ? 0 : pkt->size / channels;
 }
 
 int ff_dsd_mux_add_picture(AVFormatContext *s, const AVPacket *pkt)

@@ -51,7 +51,7 @@ int ff_dsd_mux_init(AVFormatContext *s);
 /** Have the audio arrive as AV_CODEC_ID_DST or as AV_CODEC_ID_DSD_MSBF. */
 int ff_dsd_mux_convert(AVFormatContext *s, enum AVCodecID codec_id);
 
-/** @return the samples in a packet of plain DSD, or an error if they are not whole */
+/** @return the samples to store of a packet of plain DSD, or an error if they are not whole */
 int ff_dsd_mux_count_samples(AVFormatContext *s, const AVPacket *pkt);
 
 /** Keep a packet of a picture stream for the tag. */

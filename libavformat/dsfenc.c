@@ -130,6 +130,7 @@ static int dsf_write_header(AVFormatContext *s)
         av_log(s, AV_LOG_WARNING, "On a pipe, DSF can state neither its length nor its tags\n");
     c->start = avio_tell(s->pb);
     write_header(s, DSF_OPEN_SAMPLES, seekable ? DSF_LENGTH_UNFINISHED : DSF_LENGTH_STREAMED, 0);
+    avio_flush(s->pb); /* from here on, what a killed writer leaves can be opened */
     return 0;
 }
 
