@@ -1,0 +1,28 @@
+#!/bin/sh
+# The documented commands for 88.2 kHz and 24 bits keep the pitch and the level of a tone.
+. "$MODULE/tests/scripts/dsd-lib.sh"
+
+dsdgen -t tone -n 94080 plain.dff # 1 kHz at half of full scale
+remux plain.dff -metadata title=Tone -dst 1 in.dff
+
+sed -n '/^## To PCM/,/^## [^T]/s/^ffmpeg //p' "$MODULE/docs/dsd-containers.md" > commands
+[ "$(grep -c . commands)" = 2 ] || die "the page no longer has the two commands"
+while read -r command; do
+    eval "ffmpeg $command"
+    output=${command##* }
+    ffprobe -show_entries stream=codec_name,sample_rate,channels,bits_per_raw_sample,duration_ts \
+        -show_entries format_tags=title -of csv=p=0 "$output"
+
+    # A least-squares sine at 1 kHz over 0.2 s: a tone 0.1% off would lose an eighth of its share.
+    ffmpeg -i "$output" -af 'atrim=start_sample=2646:end_sample=20286,pan=mono|c0=c0' -f s16le - |
+        od -An -v -tu1 -w2 | awk '
+        {
+            x = ($1 + 256 * $2 - ($2 > 127) * 65536) / 32768
+            w = 8 * atan2(1, 1) * 1000 * NR / 88200
+            s += x * sin(w); c += x * cos(w); power += x * x
+        }
+        END {
+            level = 2 * sqrt(s * s + c * c) / NR
+            printf "%d samples, level %.2f, share of 1 kHz %.3f\n", NR, level, level ^ 2 / 2 / (power / NR)
+        }'
+done < commands
