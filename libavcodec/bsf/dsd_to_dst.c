@@ -41,6 +41,7 @@ typedef struct DSDToDSTContext {
     int        filled; ///< bytes in the frame being gathered
     int64_t    start;  ///< the first input's pts
     int64_t    frames; ///< given out so far
+    int        stream; ///< the input's stream_index, which libavformat goes by
 } DSDToDSTContext;
 
 static void encode_slots(void *opaque, void *scratch, DSTSlot *slots, int count)
@@ -84,6 +85,7 @@ static int fill_slot(AVBSFContext *ctx, DSTSlot *slot)
         }
         if (ret < 0)
             return ret;
+        s->stream = s->input->stream_index;
         if (s->start == AV_NOPTS_VALUE)
             s->start = s->input->pts == AV_NOPTS_VALUE ? 0 : s->input->pts;
     }
@@ -117,6 +119,7 @@ static int dsd_to_dst_filter(AVBSFContext *ctx, AVPacket *pkt)
     ret   = ff_dst_packet_set_info(slot->dst, &(DSTPacketInfo){ .has_crc = s->crc, .crc = slot->crc });
     if (ret >= 0) {
         av_packet_move_ref(pkt, slot->dst);
+        pkt->stream_index = s->stream;
         pkt->pts      = pkt->dts = av_sat_add64(s->start, frame_time(ctx, frame));
         pkt->duration = frame_time(ctx, frame + 1) - frame_time(ctx, frame);
         pkt->flags    = AV_PKT_FLAG_KEY;

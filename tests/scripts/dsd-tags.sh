@@ -50,9 +50,14 @@ for file in b.dsf c.dst d.dsf e.dff; do
 done
 same 'pipe to pipe' "$(piped e.dff tags -)" "$(tags a.dff)"
 
-echo '# The cover is taken along without -map'
-remux a.dff out.dsf
-describe out.dsf | grep codec_name
+echo '# Without -map the cover is taken along, and comes before the audio'
+for input in a.dff b.dsf c.dst; do
+    for file in out.dff out.dsf out.dst; do
+        remux $input $file
+        [ "$(dsd_md5 -i $file)" = "$(dsd_md5 -i plain.dff)" ] || die "$input to $file: other audio"
+        describe $file | grep -q mjpeg || die "$input to $file: no cover"
+    done
+done
 
 echo '# Frames that players look for'
 for id in COMM USLT TYER CHAP; do
