@@ -62,7 +62,7 @@ static inline size_t ff_als_float_max_size(int channels, int n)
  *
  * @param pb at a byte boundary, after the frame's last block; left at one
  * @return 0, or 1 if the data are legal but too long for the reference decoder,
- *         which takes about 100 channels of incompressible NaNs or denormals
+ *         which takes 50 channels or more of patterns that nothing can pack
  */
 int ff_als_float_encode_frame(ALSFloatEncoder *enc, PutBitContext *pb);
 

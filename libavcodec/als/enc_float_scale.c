@@ -55,6 +55,7 @@
 typedef struct Histogram {
     int64_t  below[SHIFTS];     ///< how many have a lower exponent
     uint32_t bits[SHIFTS];      ///< the OR of their patterns, with the sign inverted
+    int64_t  nonzero;           ///< all patterns but the two zeros, normal or not
 } Histogram;
 
 /** The cheapest way to reach the current span at one scale. */
@@ -69,12 +70,14 @@ static void make_histogram(Histogram *h, const uint32_t *const *planes, int nb_p
     int64_t count[SHIFTS] = { 0 };
 
     memset(h->bits, 0, sizeof(h->bits));
+    h->nonzero = 0;
     for (int c = 0; c < nb_planes; c++) {
         for (int i = 0; i < n; i++) {
             const uint32_t x = planes[c][i];
 
             count[x >> 23 & 0xFF]++;
             h->bits[x >> 23 & 0xFF] |= x ^ ALS_FLOAT_SIGN;
+            h->nonzero += x << 1 != 0;
         }
     }
     h->below[0] = h->below[1] = 0;
@@ -93,6 +96,13 @@ static int packed_cost(int varying_bits, int width)
     return varying_bits * BIT * 3 / 2 + (width + 7) / 8 * BIT / 4;
 }
 
+/* A sample in part A leaves a 0 among the integers, and the entropy code,
+ * which is fitted to its neighbours, spends as much on that as on them. */
+static int64_t integer_cost(int64_t bits, int64_t held, int64_t holes)
+{
+    return held ? bits * BIT + bits * BIT / held * holes : 0;
+}
+
 static int64_t shift_cost(const Histogram *h, int shift, int plain)
 {
     /* Exponents from low to high - 1 have an integer part. That of the shift
@@ -102,7 +112,7 @@ static int64_t shift_cost(const Histogram *h, int shift, int plain)
     const int64_t held  = high > low ? h->below[high] - h->below[low] : 0;
     const int64_t above = normal_count(h) - h->below[high];
     int64_t cost = (normal_count(h) - held) * PART_A_COST + FFMIN(above * SPIKE_COST, held * 8 * BIT);
-    int64_t as_is = 0, packed = 0;
+    int64_t bits = 0, as_is = 0, packed = 0;
     uint32_t differences = 0;
 
     if (!held)
@@ -114,11 +124,11 @@ static int64_t shift_cost(const Histogram *h, int shift, int plain)
         const int64_t count = h->below[e + 1] - h->below[e];
         const int width = differences ? FFMIN(shift - e, (av_log2(differences) | 7) + 1) : 0;
 
-        cost   += count * (24 - (shift - e)) * BIT;
+        bits   += count * (24 - (shift - e));
         as_is  += count * width * PART_B_COST;
         packed += count * packed_cost(av_popcount(av_zero_extend(h->bits[e], width)), width);
     }
-    return cost + (plain ? as_is : FFMIN(as_is, packed));
+    return cost + integer_cost(bits, held, h->nonzero - held) + (plain ? as_is : FFMIN(as_is, packed));
 }
 
 /**
@@ -128,8 +138,8 @@ static int64_t shift_cost(const Histogram *h, int shift, int plain)
  */
 static int64_t factor_cost(uint32_t scale, const uint32_t *x, int n, int *exact)
 {
-    int64_t cost = 0, held = 0, varying = 0;
-    int misfits = 0, width;
+    int64_t cost = 0, bits = 0, held = 0, varying = 0;
+    int misfits = 0, holes = 0, width;
     uint32_t differences = 0;
 
     for (int i = 0; i < n; i++) {
@@ -137,7 +147,7 @@ static int64_t factor_cost(uint32_t scale, const uint32_t *x, int n, int *exact)
         const int32_t y = als_float_split(scale, x[i], &difference);
 
         if (y) {
-            cost        += (av_log2(FFABS(y)) + 1) * BIT;
+            bits        += av_log2(FFABS(y)) + 1;
             varying     += av_log2(2 * difference + 1);
             differences |= difference;
             misfits     += difference > 0xFF;
@@ -146,9 +156,11 @@ static int64_t factor_cost(uint32_t scale, const uint32_t *x, int n, int *exact)
             cost += PART_A_COST + SPIKE_COST;
             misfits++;
         }
+        holes += !y && x[i] << 1;
         if (misfits > 8 + i / 2)
             return NEVER;
     }
+    cost += integer_cost(bits, held, holes);
     if (!differences) {
         *exact |= !misfits;
         return cost;
