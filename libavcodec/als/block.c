@@ -63,8 +63,7 @@ static void read_constant(GetBitContext *gb, const ALSConfig *c, ALSBlock *b, in
     b->order       = 0;
     b->shift       = 0;
     b->ltp.enabled = 0;
-    for (int i = 0; i < b->length; i++)
-        residual[i] = b->value;
+    ff_als_block_fill(b, residual);
 }
 
 static int write_constant(PutBitContext *pb, const ALSConfig *c, const ALSBlock *b)

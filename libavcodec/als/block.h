@@ -86,6 +86,13 @@ static inline int ff_als_start_param(const ALSConfig *c, const ALSBlock *b, int 
     return i ? FFMIN(s + (i == 1 ? 3 : 1), ff_als_max_rice_param(c)) : ff_als_coded_bits(c) - 4;
 }
 
+/** Store the values of a constant block. */
+static inline void ff_als_block_fill(const ALSBlock *b, int32_t *dst)
+{
+    for (int i = 0, len = b->length, value = b->value; i < len; i++)
+        dst[i] = value;
+}
+
 /**
  * Read a block as far as its last residual. Its length and ra are inputs.
  *

@@ -185,6 +185,11 @@ static int gather_batch(AVCodecContext *avctx)
             return AVERROR(ENOMEM);
         if ((ret = ff_decode_get_packet(avctx, (*job)->avpkt)) < 0)
             return ret == AVERROR_EOF && s->nb_jobs ? 0 : ret;
+        /* So probing decodes nothing: the parameters are known from the start. */
+        if (avctx->skip_frame >= AVDISCARD_ALL) {
+            av_packet_unref((*job)->avpkt);
+            continue;
+        }
         describe_job(avctx, *job);
         s->nb_jobs++;
     }
@@ -474,11 +479,13 @@ const FFCodec ff_als_decoder = {
     CODEC_LONG_NAME("MPEG-4 Audio Lossless Coding (ALS)"),
     .p.type         = AVMEDIA_TYPE_AUDIO,
     .p.id           = AV_CODEC_ID_MP4ALS,
-    .p.capabilities = AV_CODEC_CAP_DR1 | AV_CODEC_CAP_DELAY | AV_CODEC_CAP_SLICE_THREADS,
+    .p.capabilities = AV_CODEC_CAP_DR1 | AV_CODEC_CAP_DELAY | AV_CODEC_CAP_SLICE_THREADS |
+                      AV_CODEC_CAP_CHANNEL_CONF,
     .priv_data_size = sizeof(ALSDecContext),
     .init           = als_decode_init,
     FF_CODEC_RECEIVE_FRAME_CB(als_receive_frame),
     .flush          = als_decode_flush,
     .close          = als_decode_close,
-    .caps_internal  = FF_CODEC_CAP_INIT_CLEANUP | FF_CODEC_CAP_SETS_FRAME_PROPS,
+    .caps_internal  = FF_CODEC_CAP_INIT_CLEANUP | FF_CODEC_CAP_SETS_FRAME_PROPS |
+                      FF_CODEC_CAP_SKIP_FRAME_FILL_PARAM,
 };

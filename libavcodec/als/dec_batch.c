@@ -164,6 +164,8 @@ int ff_als_batch_adopt(ALSDecContext *s, ALSJob *job)
     /* Part of a unit may not have replaced all the history. */
     if (job->ahead->known <= s->config.max_order && !job->ahead->ended)
         return 0;
+    if (s->config.rlslms && !ff_als_rlslms_inherit(job->ahead->core.rlslms, d->core.rlslms))
+        return 0;
 
     inherit(&job->ahead->core.reader.rls, &d->core.reader.rls);
     FFSWAP(ALSPacketDecoder *, s->dec, job->ahead);

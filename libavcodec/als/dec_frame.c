@@ -78,7 +78,7 @@ static const ALSMCCStage *mcc_entry(const ALSFrame *f, int ch, int index, int st
 {
     const ALSBlock *b = &f->ch[ch].block[index];
 
-    if (b->constant || stage >= b->mcc.nb_stages || b->mcc.stage[stage].master == ch)
+    if (stage >= b->mcc.nb_stages || b->mcc.stage[stage].master == ch)
         return NULL;
     return &b->mcc.stage[stage];
 }
@@ -111,6 +111,11 @@ static int restore_mcc_stage(ALSFrameDecoder *d, int index, int stage)
             state[ch] = DONE;
         }
     }
+
+    /* A constant block's entry counts only for its dependants at this stage. */
+    for (int ch = 0; ch < d->config->channels; ch++)
+        if (f->ch[ch].block[index].constant && mcc_entry(f, ch, index, stage))
+            ff_als_block_fill(&f->ch[ch].block[index], f->ch[ch].data + b->offset);
     return 0;
 }
 
