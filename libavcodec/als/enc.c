@@ -255,9 +255,11 @@ static void report_unit(AVCodecContext *avctx, ALSEncContext *s, const ALSUnit *
 
     /* Plain float streams have been declared unfit for that decoder already. */
     if (flags & ALS_UNIT_NOT_FOR_STOCK && (!s->config.floating || s->options.float_compat))
-        av_log(avctx, AV_LOG_WARNING, "Unmodified (stock) FFmpeg will lose %s: at that length it and the MPEG "
-               "reference decoder disagree, and this stream follows the reference. adapt_order=0 suits both.\n",
-               unit->length % s->config.frame_length ? "the short last frame" : "frames");
+        av_log(avctx, AV_LOG_WARNING, "Unmodified (stock) FFmpeg will lose %s: %s.\n",
+               unit->length % s->config.frame_length ? "the short last frame" : "frames",
+               s->config.adapt_order ? "at that length it and the MPEG reference decoder disagree, and this "
+                                       "stream follows the reference. adapt_order=0 suits both"
+                                     : "it refuses a seek point of 3 samples or fewer, unless adapt_order is on");
     if (flags & ALS_UNIT_NOT_FOR_REFERENCE)
         av_log(avctx, AV_LOG_WARNING, "The MPEG reference decoder cannot decode this stream: "
                "a frame has more float data than it takes.\n");

@@ -79,26 +79,32 @@ static av_cold int make_wave_header(uint8_t *header, const ALSConfig *c, uint32_
     return p - header;
 }
 
-/** Name the layout in aux_data, which other decoders skip. */
-static av_cold int describe_layout(ALSHeader *h, ALSConfig *c, const AVChannelLayout *layout)
+/** Fill aux_data, which other decoders skip: the name of a layout, if given, then the caller's bytes. */
+static av_cold int make_aux(ALSHeader *h, ALSConfig *c, const ALSOptions *o, const AVChannelLayout *layout)
 {
-    AVBPrint text;
-    int ret;
+    AVBPrint aux;
+    int ret = 0;
 
-    av_bprint_init(&text, 0, AV_BPRINT_SIZE_UNLIMITED);
-    av_bprintf(&text, ALS_AUX_LAYOUT);
-    ret = av_channel_layout_describe_bprint(layout, &text);
-    if (ret >= 0 && !av_bprint_is_complete(&text))
+    av_bprint_init(&aux, 0, AV_BPRINT_SIZE_UNLIMITED);
+    if (layout) {
+        av_bprintf(&aux, ALS_AUX_LAYOUT);
+        ret = av_channel_layout_describe_bprint(layout, &aux);
+    }
+    if (o->aux_size) {
+        av_bprint_chars(&aux, 0, layout != NULL);
+        av_bprint_append_data(&aux, o->aux, o->aux_size);
+    }
+    if (ret >= 0 && !av_bprint_is_complete(&aux))
         ret = AVERROR(ENOMEM);
     if (ret < 0) {
-        av_bprint_finalize(&text, NULL);
+        av_bprint_finalize(&aux, NULL);
         return ret;
     }
-    if ((ret = av_bprint_finalize(&text, &h->layout_text)) < 0)
-        return ret;
-    c->aux_enabled = 1;
-    c->aux         = (ALSEmbedded){ h->layout_text, strlen(h->layout_text) };
-    return 0;
+    c->aux_enabled = aux.len > 0;
+    c->aux.size    = aux.len;
+    ret            = av_bprint_finalize(&aux, &h->aux);
+    c->aux.data    = h->aux;
+    return ret;
 }
 
 av_cold int ff_als_header_init(ALSHeader *h, ALSConfig *c, const ALSOptions *o, const AVChannelLayout *layout)
@@ -119,8 +125,8 @@ av_cold int ff_als_header_init(ALSHeader *h, ALSConfig *c, const ALSOptions *o, 
     c->chan_config_info = ff_als_chan_config_info(layout);
     c->chan_config      = c->chan_config_info != 0;
     if (has_mask || c->chan_config || layout->order == AV_CHANNEL_ORDER_UNSPEC)
-        return 0;
-    return describe_layout(h, c, layout);
+        layout = NULL;
+    return make_aux(h, c, o, layout);
 }
 
 void ff_als_header_finish(ALSHeader *h, ALSConfig *c, int64_t samples, uint32_t crc)
@@ -133,7 +139,7 @@ void ff_als_header_finish(ALSHeader *h, ALSConfig *c, int64_t samples, uint32_t 
 
 av_cold void ff_als_header_uninit(ALSHeader *h)
 {
-    av_freep(&h->layout_text);
+    av_freep(&h->aux);
 }
 
 av_cold int ff_als_pair_speakers(const AVChannelLayout *layout, uint16_t *chan_pos)

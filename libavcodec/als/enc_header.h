@@ -33,13 +33,14 @@
 /** Holds the bytes that an ALSConfig points to. */
 typedef struct ALSHeader {
     uint8_t wave[ALS_MAX_WAVE_HEADER_SIZE];
-    char   *layout_text;
+    char   *aux;
 } ALSHeader;
 
 /**
- * Set the original's type, header and trailer, and the channel layout. Unless
- * the options describe an original, a WAVE header is made up, so that a
- * decoder which restores files gives a playable one. The length is left unknown.
+ * Set the original's type, header and trailer, the channel layout and the aux
+ * data. Unless the options describe an original, a WAVE header is made up, so
+ * that a decoder which restores files gives a playable one. The length is left
+ * unknown.
  */
 int ff_als_header_init(ALSHeader *h, ALSConfig *c, const ALSOptions *o, const AVChannelLayout *layout);
 

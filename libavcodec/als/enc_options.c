@@ -111,6 +111,8 @@ static const AVOption options[] = {
       OFFSET(header), AV_OPT_TYPE_BINARY, .flags = FLAGS },
     { "orig_trailer", "the original file's bytes after the audio, in hexadecimal",
       OFFSET(trailer), AV_OPT_TYPE_BINARY, .flags = FLAGS },
+    { "aux_data", "bytes for the end of the header's auxiliary data, which decoders skip, in hexadecimal",
+      OFFSET(aux), AV_OPT_TYPE_BINARY, .flags = FLAGS },
     { NULL }
 };
 
@@ -135,6 +137,7 @@ static av_cold void set_format(const AVCodecContext *avctx, ALSConfig *c)
 
 static av_cold int check_ranges(AVCodecContext *avctx, const ALSOptions *o, const ALSConfig *c, int level)
 {
+    const int length = FFABS(o->tools.frame_length); /* -1 passes */
     const struct {
         const char *name;
         int value, min, max;
@@ -143,8 +146,9 @@ static av_cold int check_ranges(AVCodecContext *avctx, const ALSOptions *o, cons
         { "The number of channels",   c->channels,     1, ALS_MAX_CHANNELS      },
         { "The size of orig_header",  o->header_size,  0, ALS_MAX_EMBEDDED_SIZE },
         { "The size of orig_trailer", o->trailer_size, 0, ALS_MAX_EMBEDDED_SIZE },
-        { "With this many channels, frame_length", FFABS(o->tools.frame_length), 1,
-          FFMIN(ALS_MAX_FRAME_SAMPLES / FFMAX(c->channels, 1), ALS_MAX_FRAME_LENGTH) },
+        { "The size of aux_data",     o->aux_size,     0, ALS_MAX_EMBEDDED_SIZE },
+        { "frame_length",             length,          1, ALS_MAX_FRAME_LENGTH  },
+        { "With this many channels, frame_length", length, 1, ALS_MAX_FRAME_SAMPLES / FFMAX(c->channels, 1) },
     };
 
     for (int i = 0; i < FF_ARRAY_ELEMS(ranges); i++) {

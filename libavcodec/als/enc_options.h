@@ -52,6 +52,8 @@ typedef struct ALSOptions {
     int      header_size;
     uint8_t *trailer;
     int      trailer_size;
+    uint8_t *aux;
+    int      aux_size;
 } ALSOptions;
 
 extern const AVClass ff_als_encoder_class;
