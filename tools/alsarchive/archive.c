@@ -21,6 +21,7 @@
 #include <string.h>
 
 #include "libavutil/avstring.h"
+#include "libavutil/crc.h"
 #include "libavutil/intreadwrite.h"
 
 #include "archive.h"
@@ -28,6 +29,16 @@
 #include "report.h"
 
 #define FIXED_CONFIG_SIZE 22 ///< up to the first optional field
+#define SEAL_TAG          MKBETAG('o', 'c', 'r', 'c')
+
+void archive_make_seal(uint8_t seal[SEAL_SIZE], const Part *header, const Part *trailer)
+{
+    const AVCRC *table = av_crc_get_table(AV_CRC_32_IEEE_LE);
+    const uint32_t crc = av_crc(table, UINT32_MAX, header->data, header->size);
+
+    AV_WB32(seal,     SEAL_TAG);
+    AV_WB32(seal + 4, ~av_crc(table, crc, trailer->data, trailer->size));
+}
 
 /**
  * libavcodec exports none of these fields, so they are read from the extradata.
@@ -87,10 +98,16 @@ static int parse_config(Archive *a, const uint8_t *buf, const uint8_t *end)
         parts[i]->size = sizes[i];
         buf           += sizes[i];
     }
+    /* The reference encoder gives Wave64 no type in this field. */
+    if (a->file_type == FILE_TYPE_RAW && a->header.size >= 4 && !memcmp(a->header.data, "riff", 4))
+        a->file_type = FILE_TYPE_WAVE64;
     if (a->has_crc) {
         if (end - buf < 4)
             return AVERROR_INVALIDDATA;
         a->crc = AV_RB32(buf);
+        /* The aux data come last. A copy that is cut has lost its CRC, and has another header. */
+        if (tools & 1 && end - buf >= 8 + SEAL_SIZE && AV_RB32(end - SEAL_SIZE) == SEAL_TAG)
+            a->seal = end - SEAL_SIZE;
     }
     return 0;
 }

@@ -28,9 +28,15 @@
 /** In a 32-bit field of the header: unknown, or stored elsewhere. */
 #define ALS_UNSET UINT32_MAX
 
+/**
+ * The CRC of ALS covers only the audio, so pack ends the aux data with a seal:
+ * a tag, then the big-endian CRC-32 of the original's header and trailer.
+ */
+#define SEAL_SIZE 8
+
 /** The header or the trailer of the original file. */
 typedef struct Part {
-    const uint8_t *data; ///< in the stream's extradata
+    const uint8_t *data; ///< not owned
     int            size;
     int            lost; ///< the header says that it is kept elsewhere, but it is not
 } Part;
@@ -47,7 +53,11 @@ typedef struct Archive {
     int       frame_length, random_access, max_order, block_switching;
     int       adapt_order, ltp, bgmc, sb_part, joint_stereo, mcc, chan_sort, rlslms, has_crc;
     Part      header, trailer;
+
+    const uint8_t *seal; ///< NULL if the file has none
 } Archive;
+
+void archive_make_seal(uint8_t seal[SEAL_SIZE], const Part *header, const Part *trailer);
 
 /** Open a raw or MP4 file. archive_close() must follow, even on failure. */
 int archive_open(Archive *a, const char *name);

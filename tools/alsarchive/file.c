@@ -19,6 +19,9 @@
  */
 
 #include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -27,10 +30,37 @@
 
 #include "libavutil/avstring.h"
 #include "libavutil/error.h"
+#include "libavutil/macros.h"
 #include "libavutil/mem.h"
 
 #include "file.h"
 #include "report.h"
+
+/** The temporary file, for the signal handler. */
+static const char *_Atomic unfinished;
+
+static void remove_and_exit(int number)
+{
+    const char *name = atomic_load(&unfinished);
+
+    if (name)
+        unlink(name);
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+static void catch_signals(void)
+{
+    static const int numbers[] = { SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM, SIGXCPU };
+    struct sigaction action = { .sa_handler = remove_and_exit }, old;
+
+    sigemptyset(&action.sa_mask);
+    for (int i = 0; i < FF_ARRAY_ELEMS(numbers); i++)
+        if (!sigaction(numbers[i], NULL, &old) && old.sa_handler != SIG_IGN)
+            sigaction(numbers[i], &action, NULL);
+    /* Past the limit on file size, a write fails like any other. */
+    signal(SIGXFSZ, SIG_IGN);
+}
 
 static int open_local(AVIOContext **pb, const char *name, int flags)
 {
@@ -85,9 +115,16 @@ static int check_target(const Output *out, const char *input)
     return out->overwrite ? 0 : write_error(out, AVERROR(EEXIST));
 }
 
+/** @return how much of a path names the folder, with its slash */
+static int folder_length(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+
+    return slash ? slash + 1 - path : 0;
+}
+
 int output_open(Output *out, const char *name, const char *input, int overwrite)
 {
-    const char *slash = strrchr(name, '/');
     mode_t mask;
     int ret;
 
@@ -96,12 +133,15 @@ int output_open(Output *out, const char *name, const char *input, int overwrite)
         return ret;
 
     /* In the same folder, so that renaming is atomic. */
-    out->temp_name = av_asprintf("%.*s.alsarchive-XXXXXX", slash ? (int)(slash + 1 - name) : 0, name);
+    out->temp_name = av_asprintf("%.*s.alsarchive-XXXXXX", folder_length(name), name);
     if (!out->temp_name)
         return AVERROR(ENOMEM);
+    catch_signals();
+    atomic_store(&unfinished, out->temp_name);
     out->fd = mkstemp(out->temp_name);
     if (out->fd < 0) {
         ret = write_error(out, AVERROR(errno));
+        atomic_store(&unfinished, NULL);
         av_freep(&out->temp_name);
         return ret;
     }
@@ -135,6 +175,19 @@ static int give_name(const Output *out)
     return rename(out->temp_name, out->name) ? AVERROR(errno) : 0;
 }
 
+/** Bring the new name to the disk too, where the file system can do that. */
+static void sync_folder(const Output *out)
+{
+    char *path   = av_asprintf("%.*s.", folder_length(out->name), out->name);
+    const int fd = path ? open(path, O_RDONLY) : -1;
+
+    if (fd >= 0) {
+        fsync(fd);
+        close(fd);
+    }
+    av_free(path);
+}
+
 static int commit(Output *out)
 {
     int ret;
@@ -145,7 +198,10 @@ static int commit(Output *out)
     ret = avio_closep(&out->pb);
     if (ret >= 0)
         ret = fsync(out->fd) && errno != EINVAL ? AVERROR(errno) : give_name(out);
-    return ret < 0 ? write_error(out, ret) : 0;
+    if (ret < 0)
+        return write_error(out, ret);
+    sync_folder(out);
+    return 0;
 }
 
 int output_close(Output *out, int ret)
@@ -158,6 +214,7 @@ int output_close(Output *out, int ret)
     close(out->fd);
     if (ret < 0)
         unlink(out->temp_name);
+    atomic_store(&unfinished, NULL);
     av_freep(&out->temp_name);
     return ret;
 }

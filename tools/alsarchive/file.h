@@ -39,7 +39,8 @@ int file_open(AVIOContext **pb, const char *name);
 int file_read(AVIOContext *pb, uint8_t *buf, int size);
 
 /**
- * Start an output file. output_close() must follow, even on failure.
+ * Start an output file. output_close() must follow, even on failure. Until
+ * then, a signal that ends the program removes the file.
  *
  * @param input the file that is being read, which is never overwritten
  */

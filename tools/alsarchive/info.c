@@ -95,7 +95,7 @@ static void print_tools(const Archive *a)
         if (tools[i].used)
             printf(", %s", tools[i].name);
     if (a->has_crc && (a->crc || a->samples != ALS_UNSET))
-        printf("\nCRC:         %08"PRIX32"\n", a->crc);
+        printf("\nCRC:         %08"PRIX32"%s\n", a->crc, a->seal ? ", and one of the header and trailer" : "");
     else
         printf("\nCRC:         none\n");
 }

@@ -18,6 +18,7 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+#include <getopt.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -48,6 +49,8 @@ static const struct {
     [OPT_VERSION] = { 'V', "version", NULL,         0, "show the version" },
 };
 
+#define NB_OPTIONS ((int)FF_ARRAY_ELEMS(option_table))
+
 static void print_help(void)
 {
     printf("Keep whole audio files, byte for byte, in MPEG-4 ALS.\n\n"
@@ -56,7 +59,7 @@ static void print_help(void)
            "       alsarchive verify [OPTION...] FILE... decode, and check length and CRC\n"
            "       alsarchive info FILE...               show the format and the coding tools\n\n"
            "pack writes MP4 if OUT ends in .mp4 or .m4a, and raw ALS otherwise.\n\n");
-    for (int i = 0; i < FF_ARRAY_ELEMS(option_table); i++) {
+    for (int i = 0; i < NB_OPTIONS; i++) {
         const char *argument = option_table[i].argument;
 
         printf("  -%c, --%s %-*s %s\n", option_table[i].letter, option_table[i].name,
@@ -65,27 +68,16 @@ static void print_help(void)
     printf("\nThe exit status is 0 for success, 1 for failure or damage, 2 for wrong usage.\n");
 }
 
-static int usage_error(const char *problem, const char *detail)
+static int suggest_help(void)
 {
-    fprintf(stderr, "alsarchive: %s%s\nTry 'alsarchive --help'.\n", problem, detail);
+    fprintf(stderr, "Try 'alsarchive --help'.\n");
     return EXIT_USAGE;
 }
 
-/** Match -x, -xVALUE, --name or --name=VALUE. @return the option, or -1 */
-static int find_option(const char *arg, const char **value)
+static int usage_error(const char *problem, const char *detail)
 {
-    for (int i = 0; i < FF_ARRAY_ELEMS(option_table); i++) {
-        const size_t length = strlen(option_table[i].name);
-
-        if (arg[1] == option_table[i].letter)
-            *value = arg[2] ? arg + 2 : NULL;
-        else if (arg[1] == '-' && strcspn(arg + 2, "=") == length && !strncmp(arg + 2, option_table[i].name, length))
-            *value = arg[2 + length] ? arg + 3 + length : NULL;
-        else
-            continue;
-        return *value && !option_table[i].argument ? -1 : i;
-    }
-    return -1;
+    fprintf(stderr, "alsarchive: %s%s\n", problem, detail);
+    return suggest_help();
 }
 
 /** @return the exit status, or -1 to go on */
@@ -124,32 +116,33 @@ static int apply_option(Options *o, enum Option option, const char *value)
 }
 
 /**
- * Take the options out of argv, wherever they stand, and leave the rest.
+ * Take the options, wherever they stand; the other arguments then start at optind.
  *
  * @return the exit status, or -1 to go on
  */
-static int parse_options(Options *o, int *argc, char **argv)
+static int parse_options(Options *o, int argc, char **argv)
 {
-    int kept = 0, more_options = 1;
+    struct option names[NB_OPTIONS + 1] = { 0 };
+    char letters[2 * NB_OPTIONS + 1] = "", *p = letters;
+    int letter, status = -1;
 
-    for (int i = 1; i < *argc; i++) {
-        const char *arg = argv[i], *value;
-        int option, status;
+    for (int i = 0; i < NB_OPTIONS; i++) {
+        const int has_value = option_table[i].argument != NULL;
 
-        if (!more_options || arg[0] != '-' || !arg[1]) {
-            argv[kept++] = argv[i];
-        } else if (!strcmp(arg, "--")) {
-            more_options = 0;
-        } else if ((option = find_option(arg, &value)) < 0) {
-            return usage_error("unknown option ", arg);
-        } else if (option_table[option].argument && !value && !(value = argv[++i])) {
-            return usage_error("a value must follow ", arg);
-        } else if ((status = apply_option(o, option, value)) >= 0) {
-            return status;
-        }
+        names[i] = (struct option){ option_table[i].name, has_value ? required_argument : no_argument,
+                                    NULL, option_table[i].letter };
+        *p++ = option_table[i].letter;
+        if (has_value)
+            *p++ = ':';
     }
-    *argc = kept;
-    return -1;
+    while (status < 0 && (letter = getopt_long(argc, argv, letters, names, NULL)) != -1) {
+        int i = 0;
+
+        while (i < NB_OPTIONS && option_table[i].letter != letter)
+            i++;
+        status = i < NB_OPTIONS ? apply_option(o, i, optarg) : suggest_help();
+    }
+    return status;
 }
 
 /** @return the exit status for a file, after printing its error if any */
@@ -196,8 +189,10 @@ static int run(const Options *o, const char *command, int nb_files, char **files
             printf("\n");
         report_start(files[i]);
         status |= info ? conclude(files[i], command_info(files[i])) : verify(o, files[i]);
-        status |= fflush(stdout) ? EXIT_FAILURE : EXIT_SUCCESS;
-        report_raise_signal();
+        if (fflush(stdout)) {
+            perror("alsarchive: cannot write the report");
+            return EXIT_FAILURE;
+        }
     }
     return status;
 }
@@ -205,11 +200,12 @@ static int run(const Options *o, const char *command, int nb_files, char **files
 int main(int argc, char **argv)
 {
     Options options = { 0 };
-    int status = parse_options(&options, &argc, argv);
+    int status = parse_options(&options, argc, argv);
 
-    if (status < 0)
-        status = argc ? run(&options, argv[0], argc - 1, argv + 1) : usage_error("no command given", "");
+    if (status < 0 && optind >= argc)
+        status = usage_error("no command given", "");
+    else if (status < 0)
+        status = run(&options, argv[optind], argc - optind - 1, argv + optind + 1);
     av_dict_free(&options.encoder);
-    report_raise_signal();
     return status;
 }

@@ -18,21 +18,17 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#include <inttypes.h>
-
 #include "libavcodec/avcodec.h"
 #include "libavformat/avformat.h"
 #include "libavutil/channel_layout.h"
 #include "libavutil/mem.h"
 #include "libavutil/opt.h"
 
+#include "archive.h"
 #include "commands.h"
 #include "file.h"
 #include "report.h"
 #include "source.h"
-
-/** The most that libavcodec takes as an original header or trailer. */
-#define MAX_KEPT_SIZE (64 << 20)
 
 typedef struct Packer {
     AVIOContext     *input;
@@ -45,21 +41,29 @@ typedef struct Packer {
     uint8_t         *bytes; ///< one frame of the file's audio
 } Packer;
 
-/** Hand the header or the trailer to the encoder. */
-static int keep(Packer *p, const char *option, const char *what, Extent extent)
+/** Hand the header and the trailer to the encoder, with their seal. */
+static int keep_parts(Packer *p)
 {
-    uint8_t *data;
-    int64_t ret;
+    static const char *const options[] = { "orig_header", "orig_trailer" };
+    const Source *src = &p->source;
+    const int64_t end = src->audio.offset + src->audio.size;
+    const Extent extents[] = { { 0, src->audio.offset }, { end, src->file_size - end } };
+    uint8_t *data[2] = { NULL }, seal[SEAL_SIZE];
+    int64_t ret = 0;
 
-    if (extent.size > MAX_KEPT_SIZE)
-        return report_error(AVERROR_PATCHWELCOME, "the %s has %"PRId64" bytes; the limit is %d",
-                            what, extent.size, MAX_KEPT_SIZE);
-    if (!(data = av_malloc(extent.size)))
-        return AVERROR(ENOMEM);
-    if ((ret = avio_seek(p->input, extent.offset, SEEK_SET)) >= 0 &&
-        (ret = file_read(p->input, data, extent.size)) >= 0)
-        ret = av_opt_set_bin(p->encoder->priv_data, option, data, extent.size, 0);
-    av_free(data);
+    for (int i = 0; i < 2 && ret >= 0; i++) {
+        if (!(data[i] = av_malloc(extents[i].size)))
+            ret = AVERROR(ENOMEM);
+        else if ((ret = avio_seek(p->input, extents[i].offset, SEEK_SET)) >= 0 &&
+                 (ret = file_read(p->input, data[i], extents[i].size)) >= 0)
+            ret = av_opt_set_bin(p->encoder->priv_data, options[i], data[i], extents[i].size, 0);
+    }
+    if (ret >= 0) {
+        archive_make_seal(seal, &(Part){ data[0], extents[0].size }, &(Part){ data[1], extents[1].size });
+        ret = av_opt_set_bin(p->encoder->priv_data, "aux_data", seal, SEAL_SIZE, 0);
+    }
+    av_free(data[0]);
+    av_free(data[1]);
     return ret;
 }
 
@@ -67,7 +71,6 @@ static int describe_source(Packer *p)
 {
     const Source    *src = &p->source;
     const PCMFormat *pcm = &src->pcm;
-    const int64_t    end = src->audio.offset + src->audio.size;
     AVCodecContext  *enc = p->encoder;
     int ret;
 
@@ -81,10 +84,9 @@ static int describe_source(Packer *p)
         enc->ch_layout.nb_channels = pcm->channels;
 
     if ((ret = av_opt_set_int(enc->priv_data, "file_type", src->type,      0)) < 0 ||
-        (ret = av_opt_set_int(enc->priv_data, "msb_first", pcm->msb_first, 0)) < 0 ||
-        (ret = keep(p, "orig_header",  "header",  (Extent){ 0, src->audio.offset })) < 0)
+        (ret = av_opt_set_int(enc->priv_data, "msb_first", pcm->msb_first, 0)) < 0)
         return ret;
-    return keep(p, "orig_trailer", "trailer", (Extent){ end, src->file_size - end });
+    return keep_parts(p);
 }
 
 static int open_encoder(Packer *p, const Options *options)
@@ -166,8 +168,9 @@ static int read_frame(Packer *p, int64_t pts, int nb_samples)
     return 0;
 }
 
-static int pack_audio(Packer *p, int64_t total)
+static int pack_audio(Packer *p)
 {
+    const int64_t total  = p->source.samples;
     const int frame_size = p->encoder->frame_size;
     int64_t ret;
 
@@ -191,21 +194,16 @@ static int pack_audio(Packer *p, int64_t total)
 
 static int pack(Packer *p, const Options *options, const char *input, const char *output)
 {
-    int64_t total;
     int ret;
 
     if ((ret = file_open(&p->input, input)) < 0 ||
-        (ret = source_parse(&p->source, p->input)) < 0)
-        return ret;
-    total = p->source.audio.size / p->source.pcm.channels / p->source.pcm.width;
-    if (total >= UINT32_MAX)
-        return report_error(AVERROR_PATCHWELCOME, "the audio has %"PRId64" samples; ALS holds at most %"PRIu32,
-                            total, UINT32_MAX - 1);
-
-    if ((ret = output_open(&p->output, output, input, options->force)) < 0 ||
+        (ret = source_parse(&p->source, p->input)) < 0 ||
+        (ret = output_open(&p->output, output, input, options->force)) < 0 ||
         (ret = open_encoder(p, options)) < 0)
         return ret;
-    if ((ret = open_muxer(p)) < 0 || (ret = pack_audio(p, total)) < 0) {
+    if ((ret = open_muxer(p)) >= 0)
+        ret = pack_audio(p);
+    if (ret < 0) {
         output_check(&p->output);
         return ret;
     }

@@ -1,5 +1,5 @@
 /*
- * alsarchive: errors, warnings, progress and interruption
+ * alsarchive: errors, warnings and progress
  *
  * This file is part of FFmpeg.
  *
@@ -18,11 +18,11 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#include <signal.h>
 #include <stdarg.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "libavutil/common.h"
@@ -31,14 +31,14 @@
 
 #include "report.h"
 
-#define BAR_WIDTH  30
-#define NAME_WIDTH 38
+#define LINE_WIDTH 79 ///< the most columns of the progress line
+#define LINE_FRAME 8  ///< of which so many are neither the name nor the bar
 
-/* Log callbacks and signal handlers take no context, so this state is global. */
-static volatile sig_atomic_t caught_signal;
+/* A log callback takes no context of ours, so this state is global. */
 static struct {
     const char *name;
-    int         quiet, terminal;
+    int         quiet;
+    int         width;   ///< of the progress line; 0 for none
     atomic_int  percent; ///< what the bar shows, or -1 if it is not on the screen
     atomic_int  failed;  ///< whichever thread sets it writes the message
     char        message[512];
@@ -47,7 +47,7 @@ static struct {
 static void clear_bar(void)
 {
     if (atomic_exchange(&report.percent, -1) >= 0)
-        fprintf(stderr, "\r%*s\r", NAME_WIDTH + BAR_WIDTH + 8, "");
+        fprintf(stderr, "\r%*s\r", report.width, "");
 }
 
 static void log_callback(void *context, int level, const char *fmt, va_list args)
@@ -70,23 +70,23 @@ static void log_callback(void *context, int level, const char *fmt, va_list args
     }
 }
 
-static void signal_handler(int number)
+static int line_width(void)
 {
-    caught_signal = number;
+    struct winsize size;
+
+    if (!isatty(STDERR_FILENO))
+        return 0;
+    if (ioctl(STDERR_FILENO, TIOCGWINSZ, &size) || !size.ws_col)
+        return LINE_WIDTH;
+    /* A line that wraps cannot be drawn over. */
+    return av_clip(size.ws_col - 1, LINE_FRAME, LINE_WIDTH);
 }
 
 void report_init(int quiet)
 {
-    static const int signals[] = { SIGHUP, SIGINT, SIGTERM };
-
-    report.quiet    = quiet;
-    report.terminal = isatty(STDERR_FILENO);
+    report.quiet = quiet;
+    report.width = quiet ? 0 : line_width();
     av_log_set_callback(log_callback);
-    for (int i = 0; i < FF_ARRAY_ELEMS(signals); i++)
-        if (signal(signals[i], signal_handler) == SIG_IGN)
-            signal(signals[i], SIG_IGN);
-    /* Past the limit on file size, a write fails like any other. */
-    signal(SIGXFSZ, SIG_IGN);
 }
 
 void report_start(const char *name)
@@ -114,30 +114,26 @@ int report_error(int err, const char *fmt, ...)
     return err;
 }
 
+static void draw_bar(int percent)
+{
+    const int bar_width = (report.width - LINE_FRAME) / 2;
+    const size_t length = strlen(report.name);
+    const char *name    = report.name + length - FFMIN(length, bar_width);
+    char bar[LINE_WIDTH] = "";
+
+    while ((*name & 0xC0) == 0x80) /* inside a UTF-8 character */
+        name++;
+    memset(bar, '#', percent * bar_width / 100);
+    fprintf(stderr, "\r%s [%-*s] %3d%%", name, bar_width, bar, percent);
+}
+
 int report_progress(int64_t done, int64_t total)
 {
     const int percent = total > 0 ? av_clip64(100 * done / total, 0, 100) : 0;
 
-    if (caught_signal)
-        return report_error(AVERROR_EXIT, "interrupted");
     if (atomic_load(&report.failed))
         return AVERROR_INVALIDDATA;
-
-    if (report.terminal && !report.quiet && atomic_exchange(&report.percent, percent) != percent) {
-        const size_t length = strlen(report.name);
-        char bar[BAR_WIDTH + 1] = "";
-
-        memset(bar, '#', percent * BAR_WIDTH / 100);
-        fprintf(stderr, "\r%s [%-*s] %3d%%", report.name + length - FFMIN(length, NAME_WIDTH),
-                BAR_WIDTH, bar, percent);
-    }
+    if (report.width && atomic_exchange(&report.percent, percent) != percent)
+        draw_bar(percent);
     return 0;
-}
-
-void report_raise_signal(void)
-{
-    if (caught_signal) {
-        signal(caught_signal, SIG_DFL);
-        raise(caught_signal);
-    }
 }

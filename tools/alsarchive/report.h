@@ -1,5 +1,5 @@
 /*
- * alsarchive: errors, warnings, progress and interruption
+ * alsarchive: errors, warnings and progress
  *
  * This file is part of FFmpeg.
  *
@@ -25,7 +25,7 @@
 
 #include "libavutil/attributes.h"
 
-/** Take over the libraries' log, and catch the signals that end a program. */
+/** Take over the libraries' log. */
 void report_init(int quiet);
 
 /** Begin work on a file. */
@@ -45,12 +45,8 @@ int report_error(int err, const char *fmt, ...) av_printf_format(2, 3);
 /**
  * Update the progress bar, if there is a terminal.
  *
- * @return a negative error code if the work must stop, after a signal or a
- *         logged error
+ * @return a negative error code if the work must stop, after a logged error
  */
 int report_progress(int64_t done, int64_t total);
-
-/** If a signal was caught, end the program by it. */
-void report_raise_signal(void);
 
 #endif /* TOOLS_ALSARCHIVE_REPORT_H */

@@ -18,6 +18,7 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+#include <inttypes.h>
 #include <string.h>
 
 #include "libavutil/avutil.h"
@@ -29,6 +30,11 @@
 #define WAVE_PCM        0x0001
 #define WAVE_FLOAT      0x0003
 #define WAVE_EXTENSIBLE 0xFFFE
+
+/* The most that libavcodec's encoder takes. */
+#define MAX_CHANNELS  512
+#define MAX_PART_SIZE (64 << 20) ///< of the header or the trailer
+#define MAX_SAMPLES   (UINT32_MAX - 1)
 
 /** More bytes than this after the audio, if they are no chunk or tag, are audio too. */
 #define MAX_STRAY_BYTES 65536
@@ -55,6 +61,7 @@ typedef struct Parser {
     Source       *src;
     AVIOContext  *pb;
     const Syntax *syntax;
+    int64_t       start;          ///< of the outer chunk, which an ID3v2 tag may precede
     int           aifc;
     int64_t       ds64_data_size; ///< from an RF64 file's ds64 chunk, else 0
     int64_t       aiff_frames;    ///< from an AIFF file's COMM chunk, else 0
@@ -100,7 +107,7 @@ static int starts_chunk(const Parser *p, int64_t pos)
 /** The start of the chunk after one that ends at pos. Some writers omit the padding. */
 static int64_t next_chunk(const Parser *p, int64_t pos)
 {
-    const int64_t aligned = FFALIGN(pos, p->syntax->alignment);
+    const int64_t aligned = p->start + FFALIGN(pos - p->start, p->syntax->alignment);
     uint8_t pad;
 
     peek(p, pos, &pad, 1);
@@ -117,6 +124,19 @@ static int starts_tag(const Parser *p, int64_t pos)
     return !memcmp(buf, "ID3", 3) || !memcmp(buf, "TAG", 3) || !memcmp(buf, "APETAGEX", 8);
 }
 
+/** Whether chunks run on from pos to the end of the file, or nearly. */
+static int only_chunks_follow(const Parser *p, int64_t pos)
+{
+    uint32_t id;
+    Extent body;
+
+    while (starts_chunk(p, pos)) {
+        read_chunk_header(p, pos, &id, &body);
+        pos = next_chunk(p, body.offset + body.size);
+    }
+    return p->src->file_size - pos <= MAX_STRAY_BYTES;
+}
+
 /** Whether it is believable that the audio has this size. */
 static int audio_may_end(const Parser *p, int64_t size)
 {
@@ -125,6 +145,9 @@ static int audio_may_end(const Parser *p, int64_t size)
 
     if (left < 0)
         return 0;
+    /* In so much audio, eight bytes now and then look like the start of a chunk. */
+    if (left > MAX_PART_SIZE)
+        return only_chunks_follow(p, next_chunk(p, end));
     /* A size of 0 is more often unset than true. */
     return left <= (size ? MAX_STRAY_BYTES : 0) || starts_chunk(p, next_chunk(p, end)) ||
            starts_tag(p, end) || starts_tag(p, end + 1);
@@ -262,10 +285,38 @@ static int check_format(const PCMFormat *pcm)
 {
     if (pcm->rate <= 0)
         return report_error(AVERROR_INVALIDDATA, "the sample rate is invalid");
+    if (pcm->channels > MAX_CHANNELS)
+        return report_error(AVERROR_PATCHWELCOME, "the audio has %d channels; the limit is %d",
+                            pcm->channels, MAX_CHANNELS);
     if (pcm->width < 1 || pcm->width > 4 || (pcm->floating && pcm->width != 4))
         return report_error(AVERROR_PATCHWELCOME, "ALS cannot hold %d-bit %s samples",
                             8 * pcm->width, pcm->floating ? "float" : "integer");
     return 0;
+}
+
+static int check_sizes(const Source *src)
+{
+    const int64_t header = src->audio.offset, trailer = src->file_size - header - src->audio.size;
+
+    if (FFMAX(header, trailer) > MAX_PART_SIZE)
+        return report_error(AVERROR_PATCHWELCOME, "%"PRId64" bytes come %s the audio; the limit is %d",
+                            FFMAX(header, trailer), header > trailer ? "before" : "after", MAX_PART_SIZE);
+    if (src->samples > MAX_SAMPLES)
+        return report_error(AVERROR_PATCHWELCOME, "the audio has %"PRId64" samples; the limit is %"PRIu32,
+                            src->samples, MAX_SAMPLES);
+    return 0;
+}
+
+/** @return the size of an ID3v2 tag with this header, or 0 if it is none */
+static int id3v2_size(const uint8_t *buf)
+{
+    int size = 0;
+
+    if (memcmp(buf, "ID3", 3))
+        return 0;
+    for (int i = 6; i < 10; i++)
+        size = size << 7 | (buf[i] & 0x7F);
+    return size + (buf[5] & 0x10 ? 20 : 10); /* with or without a footer */
 }
 
 int source_parse(Source *src, AVIOContext *pb)
@@ -280,6 +331,8 @@ int source_parse(Source *src, AVIOContext *pb)
         return src->file_size;
 
     peek(&p, 0, buf, sizeof(buf));
+    p.start = id3v2_size(buf);
+    peek(&p, p.start, buf, sizeof(buf));
     for (int i = 0; i < FF_ARRAY_ELEMS(syntaxes); i++) {
         const Syntax  *syntax = &syntaxes[i];
         const uint8_t *form   = buf + syntax->id_size + syntax->size_size;
@@ -294,7 +347,7 @@ int source_parse(Source *src, AVIOContext *pb)
         return report_error(AVERROR_INVALIDDATA, "not a WAVE, RF64, Wave64 or AIFF file");
     src->type = p.syntax->type;
 
-    if ((ret = parse_chunks(&p, 2 * p.syntax->id_size + p.syntax->size_size)) < 0 ||
+    if ((ret = parse_chunks(&p, p.start + 2 * p.syntax->id_size + p.syntax->size_size)) < 0 ||
         (ret = check_format(&src->pcm)) < 0)
         return ret;
 
@@ -303,6 +356,7 @@ int source_parse(Source *src, AVIOContext *pb)
     block_size = (int64_t)src->pcm.channels * src->pcm.width;
     if (src->audio.size == p.aiff_frames * block_size + 1)
         src->audio.size--;
-    src->audio.size -= src->audio.size % block_size;
-    return 0;
+    src->samples    = src->audio.size / block_size;
+    src->audio.size = src->samples * block_size;
+    return check_sizes(src);
 }

@@ -36,12 +36,14 @@ typedef struct Source {
     PCMFormat     pcm;
     uint32_t      channel_mask; ///< 0 if the file has none
     Extent        audio;        ///< the same whole number of samples for every channel
+    int64_t       samples;      ///< that number
     int64_t       file_size;
 } Source;
 
 /**
  * Parse the header. Sizes in it that are unset or wrong are not an error: they
- * can only move the point at which the trailer is taken to start.
+ * can only move the point at which the trailer is taken to start. A file that
+ * ALS cannot hold is refused.
  */
 int source_parse(Source *src, AVIOContext *pb);
 

@@ -19,6 +19,7 @@
  */
 
 #include <inttypes.h>
+#include <string.h>
 
 #include "libavcodec/avcodec.h"
 #include "libavutil/crc.h"
@@ -128,16 +129,27 @@ static int restore_audio(Unpacker *u, const Options *options)
     return check_audio(u);
 }
 
+static int check_parts(const Archive *a)
+{
+    uint8_t seal[SEAL_SIZE];
+
+    if (a->header.lost || a->trailer.lost)
+        return report_error(AVERROR_INVALIDDATA, "the original %s is not in this file; "
+                            "ffmpeg can still decode the audio", a->header.lost ? "header" : "trailer");
+    archive_make_seal(seal, &a->header, &a->trailer);
+    if (a->seal && memcmp(a->seal, seal, SEAL_SIZE))
+        return report_error(AVERROR_INVALIDDATA, "the original's header or trailer is damaged; "
+                            "ffmpeg can still decode the audio");
+    return 0;
+}
+
 static int unpack(Unpacker *u, const Options *options, const char *input, const char *output)
 {
     const Archive *a = &u->archive;
     int ret;
 
-    if ((ret = archive_open(&u->archive, input)) < 0)
+    if ((ret = archive_open(&u->archive, input)) < 0 || (ret = check_parts(a)) < 0)
         return ret;
-    if (a->header.lost || a->trailer.lost)
-        return report_error(AVERROR_INVALIDDATA, "the original %s is not in this file; "
-                            "ffmpeg can still decode the audio", a->header.lost ? "header" : "trailer");
     if (!output)
         return restore_audio(u, options);
 
