@@ -1,0 +1,8 @@
+FATE           += $(addprefix fate-alsarchive-,formats recorders refusals limits overwrite interrupt \
+                                                terminal verify options)
+FATE_SAMPLES   += fate-alsarchive-samples
+FATE_REFERENCE += fate-alsarchive-reference
+FATE_LACKING   += $(call without,script,fate-alsarchive-terminal)
+
+fate-alsarchive-%: CMD = $(SCRIPT)/alsarchive.sh $(@:fate-alsarchive-%=%)
+fate-alsarchive-terminal: NEEDS = script from util-linux
