@@ -16,7 +16,7 @@ STAGING = $(if $(DESTDIR),DESTDIR="$(if $(filter /%,$(firstword $(DESTDIR))),,$(
 all: graft
 	@test -e $(TREE)/libavutil/version.o || echo "==> Building FFmpeg with the module; the first time takes a few minutes"
 	+@$(HOST_MAKE) all
-	@for program in ffmpeg ffprobe alsarchive; do ln -sf tree/$$program $(BUILD)/; done
+	@ffbuild/finish.sh $(BUILD)
 
 $(TREE)/ffbuild/config.mak:
 	@./configure --build-dir=$(BUILD)

@@ -18,11 +18,9 @@ install-alsarchive: $(ALSARCHIVE)
 uninstall-alsarchive:
 	$(RM) "$(BINDIR)/$(ALSARCHIVE)" "$(MANDIR)/man1/alsarchive.1"
 
-ifneq ($(ALSARCHIVE_OBJS),)
 all: $(ALSARCHIVE)
 install: install-alsarchive
 uninstall: uninstall-alsarchive
-endif
 
 clean::
 	$(RM) $(ALSARCHIVE) $(CLEANSUFFIXES:%=tools/alsarchive/%)
