@@ -43,7 +43,7 @@ timed() {
 # round_trip SOURCE CODED 'ENCODING OPTIONS' 'OPTIONS THAT GIVE PLAIN SAMPLES'
 # shellcheck disable=SC2086 # one word per option
 round_trip() {
-    before=$(ffmpeg -i "$1" -map 0:a:0 $4 -f md5 -)
+    before=$(ffmpeg -i "$1" -map 0:a:0 $4 -f md5 -) || die "cannot decode $1"
     timed encoding -i "$1" -map 0:a:0 $3 "$2"
     timed decoding -i "$2" -map 0:a:0 $4 -f null -
     after=$(ffmpeg -i "$2" -map 0:a:0 $4 -f md5 -)

@@ -14,11 +14,11 @@ fate-docs-%: CMD = $(SCRIPT)/docs-commands.sh $(@:fate-docs-%=%)
 FATE_LACKING += $(if $(wildcard $(TREE)),$(shell test -e "$$(cat $(BUILD)/source 2>/dev/null)" || echo fate-setup-patches))
 FATE_LACKING += $(call without,patch,fate-setup-patches)
 FATE_LACKING += $(call without,pkg-config,fate-setup-examples)
-FATE_LACKING += $(call without,parallel,fate-docs-recipes)
+FATE_LACKING += $(call without,parallel,fate-docs-recipes) $(call without,rsync,fate-docs-recipes)
 FATE_LACKING += $(call without,curl,fate-setup-fetch)
 fate-setup-patches:  NEEDS = patch, and the FFmpeg source that configure was given
 fate-setup-examples: NEEDS = pkg-config
-fate-docs-recipes:   NEEDS = GNU parallel
+fate-docs-recipes:   NEEDS = GNU parallel and rsync
 fate-setup-fetch:    NEEDS = curl
 
 fate-setup-install fate-setup-examples: fate-installed

@@ -16,7 +16,17 @@ run_page() {
     # shellcheck disable=SC2016 # Markdown
     sed -n '/^```sh$/,/^```$/p' "$MODULE/$1" | grep -vE '^(```|make )' > commands
     HOME=$PWD PATH=$PWD/build:$PATH sh -e commands < /dev/null > output 2> errors || die "failed: $(cat errors)"
-    [ ! -s errors ] || die "errors were logged: $(cat errors)"
+    # FFmpeg's MP4 demuxer says this of every cover.
+    ! grep -v 'timescale not set' errors >&2 || die "errors were logged"
+}
+
+# A login for GNU parallel whose ssh runs each command here, in another folder.
+mock_machine() {
+    mkdir remote
+    # shellcheck disable=SC2016 # the mock expands them
+    printf '#!/bin/sh\nshift\n[ "$1" != -- ] || shift\ncd remote && exec sh -c "$*"\n' > mock-ssh
+    chmod +x mock-ssh
+    echo '1/./mock-ssh remote' > hosts
 }
 
 # song FILE SEED: a FLAC file with a title and a cover
@@ -55,7 +65,7 @@ recipes)
     song "music/02 Two.flac" 2
     cp "music/02 Two.flac" shared
     cp take.wav masters
-    echo : > hosts # GNU parallel's name for this machine, without ssh
+    mock_machine
     run_page docs/recipes.md
     for file in "music/An artist's album/01 One" "music/02 Two" "shared/02 Two"; do
         same_pcm "$file.m4a" "$file.flac"
@@ -66,6 +76,7 @@ recipes)
     same_pcm rip.m4a rip.flac
     ffprobe -show_entries stream=sample_rate,bits_per_raw_sample -of csv=p=0 rip.flac
     cmp masters/take.wav restored.wav
+    [ -z "$(find remote -type f)" ] || die "files were left on the other machine"
     ! grep DIFFERENT output || die "a comparison failed"
     ;;
 esac

@@ -12,7 +12,7 @@ run tests/tools/dsdgen track.dff
 
 for input in "my song.flac" track.dff; do
     demo "$input" > output
-    sed -e '/^Kernels in use/q' -e 's/MD5=[0-9a-f]\{32\}/MD5/' -e 's/[0-9][0-9.]*/N/g' output
+    sed -e '/^Kernels in use/q' -e 's/MD5=[0-9a-f]\{32\}/HASH/' -e 's/[0-9][0-9.]*/N/g' output
 done
 
 echo text > text.flac
