@@ -20,6 +20,7 @@
 
 #include "libavutil/thread.h"
 
+#include "als.h"
 #include "bgmc.h"
 #include "bulk.h"
 #include "rice.h"
@@ -188,78 +189,92 @@ static av_always_inline int is_tail(int32_t msbs, int max_msb)
     return (uint32_t)msbs + max_msb - 1 >= 2U * max_msb - 1;
 }
 
-/**
- * The standard's coder holds bits back until it knows them. This one adds up
- * the intervals' lower ends and lets a carry run into what it has stored, which
- * gives the same code word. Its writer keeps VALUE_BITS more bits than it counts.
- */
-static av_always_inline void carry(BulkWriter *w)
+/** For each sx, the tables of ff_als_bgmc_intervals() from delta 0 on, each half as long as the last. */
+static ALSBGMCInterval intervals[16][512];
+
+static ALSBGMCInterval *intervals_of(const ALSBGMCCode *code)
 {
-    if (w->bits >> (w->count + VALUE_BITS)) {
-        w->bits -= (uint64_t)WHOLE << w->count;
-        if (w->ptr < w->end)
-            for (uint8_t *p = w->ptr - 1; !++*p; p--)
-                ;
-    }
+    return intervals[code->sx] + 512 - (512 >> code->delta);
 }
 
-static void write_symbols(BulkWriter *writer, const int32_t *residual, int start, int length,
-                          const uint16_t *param, int log2_parts)
+static av_cold void init_intervals(void)
 {
-    BulkWriter w = *writer;
-    uint32_t low = 0, range = WHOLE;
+    for (int param = 0; param < 6 * 16; param++) {
+        const ALSBGMCCode code = ff_als_bgmc_code(param, ALS_MAX_FRAME_LENGTH);
 
-    w.bits = (uint64_t)av_zero_extend(w.bits, w.count) << VALUE_BITS;
-    for (int part = 0, i = start; part < 1 << log2_parts; part++) {
-        const ALSBGMCCode code = ff_als_bgmc_code(param[part], length);
-        const int step = 1 << code.delta;
+        for (int msbs = 1 - code.max_msb; msbs <= code.max_msb; msbs++) {
+            int folded = msbs < 0 ? -2 * msbs - 1 : 2 * msbs;
+            int symbol = msbs == code.max_msb ? code.tail_code : folded + (folded >= code.tail_code);
 
-        for (int stop = (part + 1) * (length >> log2_parts); i < stop; i++) {
-            int32_t msbs    = residual[i] >> code.k;
-            uint32_t folded = 2U * msbs ^ (msbs >> 31);
-            unsigned symbol = is_tail(msbs, code.max_msb) ? code.tail_code
-                                                          : folded + (folded >= code.tail_code);
-            const uint16_t *freq = code.freq + symbol * step;
-            uint32_t below = scale(range, freq[step]);
-            unsigned keep;
-            int n;
-
-            range   = scale(range, freq[0]) - below;
-            low    += below;
-            w.bits += below;
-            carry(&w);
-
-            n       = doublings(low, range);
-            low     = low << n & (HALF - 1);
-            range <<= n;
-            bulk_put(&w, n, 0);
-
-            /* Keeping 16 to 23 bits back makes a carry out of them rare. */
-            keep = FFMIN(w.count, 16 + (w.count & 7));
-            AV_WB64(w.ptr, w.bits << (64 - VALUE_BITS - w.count));
-            bulk_advance(&w, (w.count - keep) >> 3);
-            w.count = keep;
-            w.bits &= ((uint64_t)WHOLE << keep) - 1;
+            intervals_of(&code)[ff_als_bgmc_index(msbs, code.max_msb)] =
+                (ALSBGMCInterval){ code.freq[(symbol + 1) << code.delta], code.freq[symbol << code.delta] };
         }
     }
-    w.bits += (low < QUARTER ? QUARTER : HALF) - low;
-    carry(&w);
-    w.bits >>= VALUE_BITS - 2;
-    w.count += 2;
-    bulk_flush(&w);
-    *writer = w;
 }
 
-static void write_low_bits(BulkWriter *writer, const int32_t *residual, int len, const ALSBGMCCode *code)
+const ALSBGMCInterval *ff_als_bgmc_intervals(const ALSBGMCCode *code)
 {
-    const int k = code->k, max_msb = code->max_msb;
+    static AVOnce once = AV_ONCE_INIT;
+
+    ff_thread_once(&once, init_intervals);
+    return intervals_of(code);
+}
+
+static av_always_inline void add_to_word(ALSBGMCEncoder *e, uint32_t value)
+{
+    uint64_t addend = (uint64_t)value << e->shift;
+
+    e->sum += addend;
+    if (e->sum < addend)
+        for (uint8_t *p = e->ptr - 1; !++*p; p--)
+            ;
+}
+
+/** Keeping at least 7 bits of the word back makes a carry out of them rare. */
+static av_always_inline void store_word(ALSBGMCEncoder *e)
+{
+    int bits = (39 - e->shift) & ~7;
+
+    AV_WB64(e->ptr, e->sum);
+    e->ptr   += bits >> 3;
+    e->sum  <<= bits;
+    e->shift += bits;
+}
+
+void ff_als_bgmc_encode_c(ALSBGMCEncoder *state, const int32_t *src, const ALSBGMCInterval *table,
+                          int k, int max_msb, int len)
+{
+    ALSBGMCEncoder e = *state;
+
+    for (int i = 0; i < len;) {
+        for (int stop = FFMIN(i + 3, len); i < stop; i++) {
+            const ALSBGMCInterval *interval = table + ff_als_bgmc_index(src[i] >> k, max_msb);
+            uint32_t below = scale(e.range, interval->low);
+            int n;
+
+            e.range = scale(e.range, interval->high) - below;
+            e.low  += below;
+            add_to_word(&e, below);
+
+            n         = doublings(e.low, e.range);
+            e.low     = e.low << n & (HALF - 1);
+            e.range <<= n;
+            e.shift  -= n;
+        }
+        store_word(&e);
+    }
+    *state = e;
+}
+
+void ff_als_bgmc_write_low_c(BulkWriter *writer, const int32_t *src, int len, int s, int k, int max_msb)
+{
     BulkWriter w = *writer;
 
     for (int i = 0; i < len; i++) {
-        int32_t v = residual[i];
+        int32_t v = src[i];
 
         if (is_tail(v >> k, max_msb)) {
-            bulk_put_rice(&w, v - ((uint32_t)(v >= 0 ? max_msb : 1 - max_msb) << k), code->s);
+            bulk_put_rice(&w, v - ((uint32_t)(v >= 0 ? max_msb : 1 - max_msb) << k), s);
         } else {
             bulk_put(&w, k, av_zero_extend(v, k));
             bulk_flush(&w);
@@ -268,21 +283,54 @@ static void write_low_bits(BulkWriter *writer, const int32_t *residual, int len,
     *writer = w;
 }
 
-int ff_als_bgmc_write(PutBitContext *pb, const int32_t *residual, int start, int length,
-                      const uint16_t *param, int log2_parts)
+/** @param w at least a byte into its buffer */
+static int write_word(const ALSEncDSPContext *dsp, BulkWriter *w, const int32_t *residual,
+                      int start, int length, const uint16_t *param, int log2_parts)
+{
+    ALSBGMCEncoder e = {
+        .ptr   = w->ptr - 1,
+        .sum   = (uint64_t)(w->ptr[-1] << w->count | av_zero_extend(w->bits, w->count)) << (56 - w->count),
+        .shift = 56 - VALUE_BITS - w->count,
+        .range = WHOLE,
+    };
+    int bits;
+
+    store_word(&e);
+    for (int part = 0; part < 1 << log2_parts; part++) {
+        const ALSBGMCCode code = ff_als_bgmc_code(param[part], length);
+
+        for (int stop = (part + 1) * (length >> log2_parts), count; start < stop; start += count) {
+            if ((count = FFMIN(stop - start, (w->end - e.ptr) / 2 - 4)) <= 0)
+                return AVERROR(ENOSPC);
+            dsp->bgmc_encode(&e, residual + start, ff_als_bgmc_intervals(&code), code.k, code.max_msb, count);
+        }
+    }
+
+    /* Two more bits name a quarter that lies within the interval. */
+    add_to_word(&e, (e.low < QUARTER ? QUARTER : HALF) - e.low);
+    bits     = 64 - (VALUE_BITS - 2) - e.shift;
+    w->ptr   = e.ptr;
+    w->bits  = e.sum >> (64 - bits);
+    w->count = bits;
+    bulk_flush(w);
+    return 0;
+}
+
+int ff_als_bgmc_write(const ALSEncDSPContext *dsp, PutBitContext *pb, const int32_t *residual,
+                      int start, int length, const uint16_t *param, int log2_parts)
 {
     BulkWriter w;
-    int ret = bulk_open(&w, pb);
+    int ret;
 
-    if (ret < 0)
+    if ((ret = bulk_open(&w, pb)) < 0 ||
+        (ret = write_word(dsp, &w, residual, start, length, param, log2_parts)) < 0)
         return ret;
-    write_symbols(&w, residual, start, length, param, log2_parts);
 
     for (int part = 0; part < 1 << log2_parts; part++) {
         const ALSBGMCCode code = ff_als_bgmc_code(param[part], length);
         int stop = (part + 1) * (length >> log2_parts);
 
-        write_low_bits(&w, residual + start, stop - start, &code);
+        dsp->bgmc_write_low(&w, residual + start, stop - start, code.s, code.k, code.max_msb);
         start = stop;
     }
     return bulk_close(&w, pb);

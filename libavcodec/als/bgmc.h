@@ -28,6 +28,7 @@
 #include "libavcodec/put_bits.h"
 
 #include "dsp.h"
+#include "encdsp.h"
 
 #define ALS_BGMC_FREQ_BITS 14
 
@@ -67,16 +68,31 @@ static inline ALSBGMCCode ff_als_bgmc_code(int param, int block_length)
 void ff_als_bgmc_read(const ALSDSPContext *dsp, GetBitContext *gb, int32_t *residual,
                       int start, int length, const uint16_t *param, int log2_parts);
 
-/** @return 0, or AVERROR(ENOSPC) */
-int ff_als_bgmc_write(PutBitContext *pb, const int32_t *residual, int start, int length,
-                      const uint16_t *param, int log2_parts);
+/**
+ * @param pb holds at least a byte already, as a block's header does
+ * @return 0, or AVERROR(ENOSPC)
+ */
+int ff_als_bgmc_write(const ALSEncDSPContext *dsp, PutBitContext *pb, const int32_t *residual,
+                      int start, int length, const uint16_t *param, int log2_parts);
+
+/** Numbers a residual's high part from the most negative on. All tails get the last number. */
+static inline unsigned ff_als_bgmc_index(int32_t msbs, int max_msb)
+{
+    return FFMIN((uint32_t)msbs + max_msb - 1, 2U * max_msb - 1);
+}
+
+/** The symbols' shares of the cumulative frequencies, by ff_als_bgmc_index(). */
+const ALSBGMCInterval *ff_als_bgmc_intervals(const ALSBGMCCode *code);
 
 /** By target >> 2: the first symbol, at delta 0, that a target up to one higher can have. */
 const uint8_t *ff_als_bgmc_first_symbols(int sx);
 
-/* The C versions of the kernels in ALSDSPContext. */
+/* The C versions of the kernels in ALSDSPContext and ALSEncDSPContext. */
 void ff_als_bgmc_symbols_c(int32_t *dst, const uint8_t *buf, ALSBGMCDecoder *d, const uint16_t *freq,
                            const uint8_t *first, int delta, int len);
 int ff_als_bgmc_low_bits_c(int32_t *x, const uint8_t *buf, unsigned pos, int k, int tail_code, int len);
+void ff_als_bgmc_encode_c(ALSBGMCEncoder *e, const int32_t *src, const ALSBGMCInterval *table,
+                          int k, int max_msb, int len);
+void ff_als_bgmc_write_low_c(struct BulkWriter *w, const int32_t *src, int len, int s, int k, int max_msb);
 
 #endif /* AVCODEC_ALS_BGMC_H */

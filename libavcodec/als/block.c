@@ -199,8 +199,8 @@ int ff_als_block_read(const ALSDSPContext *dsp, GetBitContext *gb, const ALSConf
     return 0;
 }
 
-int ff_als_block_write(PutBitContext *pb, const ALSConfig *c, const ALSBlock *b,
-                       const int32_t *residual)
+int ff_als_block_write(const ALSEncDSPContext *dsp, PutBitContext *pb, const ALSConfig *c,
+                       const ALSBlock *b, const int32_t *residual)
 {
     int i, ret;
 
@@ -214,14 +214,14 @@ int ff_als_block_write(PutBitContext *pb, const ALSConfig *c, const ALSBlock *b,
     write_header(pb, c, b);
 
     for (i = 0; i < ff_als_start_values(b); i++)
-        if ((ret = ff_als_rice_write_array(pb, residual + i, 1, ff_als_start_param(c, b, i))) < 0)
+        if ((ret = ff_als_rice_write_array(dsp, pb, residual + i, 1, ff_als_start_param(c, b, i))) < 0)
             return ret;
     if (c->bgmc)
-        return ff_als_bgmc_write(pb, residual, i, b->length, b->param, b->log2_parts);
+        return ff_als_bgmc_write(dsp, pb, residual, i, b->length, b->param, b->log2_parts);
     for (int part = 0; part < 1 << b->log2_parts; part++) {
         int stop = (part + 1) * (b->length >> b->log2_parts);
 
-        if ((ret = ff_als_rice_write_array(pb, residual + i, stop - i, b->param[part])) < 0)
+        if ((ret = ff_als_rice_write_array(dsp, pb, residual + i, stop - i, b->param[part])) < 0)
             return ret;
         i = stop;
     }

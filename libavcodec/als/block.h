@@ -27,6 +27,7 @@
 #include "libavcodec/put_bits.h"
 
 #include "conf.h"
+#include "encdsp.h"
 #include "ltp.h"
 #include "mcc.h"
 
@@ -102,8 +103,8 @@ int ff_als_block_read(const ALSDSPContext *dsp, GetBitContext *gb, const ALSConf
                       enum ALSDialect dialect, ALSBlock *b, int32_t *residual, const char **why);
 
 /** @return 0, AVERROR(ENOSPC), or AVERROR_BUG if the syntax cannot express the block */
-int ff_als_block_write(PutBitContext *pb, const ALSConfig *c, const ALSBlock *b,
-                       const int32_t *residual);
+int ff_als_block_write(const ALSEncDSPContext *dsp, PutBitContext *pb, const ALSConfig *c,
+                       const ALSBlock *b, const int32_t *residual);
 
 /** Bits that ff_als_block_write() puts before the first residual. */
 int ff_als_block_header_bits(const ALSConfig *c, const ALSBlock *b);

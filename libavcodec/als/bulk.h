@@ -47,7 +47,10 @@ static av_always_inline int bulk_clz(uint64_t v)
 #endif
 }
 
-/** Takes over from a PutBitContext, whose test for a full word mispredicts on codes of random length. */
+/**
+ * Takes over from a PutBitContext, whose test for a full word mispredicts on
+ * codes of random length. The assembly knows this layout.
+ */
 typedef struct BulkWriter {
     uint8_t *ptr, *end; ///< ptr stops at end, 8 bytes before the buffer does
     uint64_t bits;      ///< the low count of them are not yet stored

@@ -49,6 +49,7 @@ struct ALSUnitCoder {
     ALSFloatEncoder *floats;
     ALSVerifier      verifier;
     ALSFrame         frame;
+    ALSEncDSPContext dsp;
 
     int      run_length;
     int      history;         ///< samples kept before each plane
@@ -85,6 +86,7 @@ av_cold int ff_als_unit_coder_alloc(ALSUnitCoder **coder, const ALSInput *in, co
     s->config = c;
     s->input  = in;
     s->logctx = logctx;
+    ff_als_encdsp_init(&s->dsp);
 
     if (c->rlslms ? !(s->rlslms = ff_als_rlslms_search_alloc(c, tools, o->rlslms))
                   : !(s->search = ff_als_search_alloc(c, tools)))
@@ -166,7 +168,7 @@ static int write_frame(ALSUnitCoder *s, ALSUnit *unit)
 
     if ((ret = reserve(unit, room)) < 0)
         return ret;
-    if ((ret = ff_als_frame_write(c, &s->frame, unit->data + unit->size, room)) < 0) {
+    if ((ret = ff_als_frame_write(&s->dsp, c, &s->frame, unit->data + unit->size, room)) < 0) {
         av_log(s->logctx, AV_LOG_ERROR, "Cannot write a frame as it was planned: %s\n", av_err2str(ret));
         return AVERROR_BUG;
     }

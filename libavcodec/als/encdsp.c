@@ -22,8 +22,10 @@
 
 #include "libavutil/attributes.h"
 
+#include "bgmc.h"
 #include "enc_math.h"
 #include "encdsp.h"
+#include "rice.h"
 
 static void lpc_residual_c(int32_t *dst, const int32_t *x, const int32_t *coef, int order, int len)
 {
@@ -173,6 +175,10 @@ av_cold void ff_als_encdsp_init(ALSEncDSPContext *dsp)
     dsp->add_scaled   = add_scaled_c;
     dsp->lattice      = lattice_c;
     dsp->lattice_corr = lattice_corr_c;
+
+    dsp->rice_write     = ff_als_rice_write_c;
+    dsp->bgmc_encode    = ff_als_bgmc_encode_c;
+    dsp->bgmc_write_low = ff_als_bgmc_write_low_c;
 
 #if ARCH_X86_64 && HAVE_X86ASM
     ff_als_encdsp_init_x86(dsp);

@@ -30,6 +30,25 @@
 #define ALS_LAG_STEP       64
 #define ALS_SCHUR_LANES     8
 
+struct BulkWriter;
+
+/** A symbol's share of 1 << 14. */
+typedef struct ALSBGMCInterval {
+    uint16_t low, high;
+} ALSBGMCInterval;
+
+/**
+ * The arithmetic coder of 6.6.2.3 holds bits back until it knows them. This one
+ * adds up the intervals' lower ends and lets a carry run into what it has
+ * stored, which gives the same code word. The assembly knows this layout.
+ */
+typedef struct ALSBGMCEncoder {
+    uint8_t *ptr;
+    uint64_t sum;        ///< the eight bytes from ptr on
+    uint32_t low, range; ///< the interval, in 18 bits
+    int shift;           ///< where the interval's lowest bit lies in sum; 32 to 39 between calls
+} ALSBGMCEncoder;
+
 /**
  * Every version of a kernel gives the same bits, so that the stream does not
  * depend on the CPU. Lengths are positive multiples of the kernel's step.
@@ -102,6 +121,22 @@ typedef struct ALSEncDSPContext {
      * u, v = u + k^2 * v + 2k * p, v + k^2 * u + 2k * p, all at once.
      */
     void (*lattice_corr)(double *p, double *u, double *v, const double *k, int len);
+
+    /* The entropy coders take any length. Bytes after the last that they complete are unspecified. */
+
+    void (*rice_write)(struct BulkWriter *w, const int32_t *src, int len, int s);
+
+    /**
+     * Add the symbols of src[i] >> k to a code word. This needs 2 * len + 8 bytes of room.
+     *
+     * @param table from ff_als_bgmc_intervals()
+     * @param len   positive
+     */
+    void (*bgmc_encode)(ALSBGMCEncoder *e, const int32_t *src, const ALSBGMCInterval *table,
+                        int k, int max_msb, int len);
+
+    /** Write what follows the code word: of each residual, k low bits or a tail in Rice(s). */
+    void (*bgmc_write_low)(struct BulkWriter *w, const int32_t *src, int len, int s, int k, int max_msb);
 } ALSEncDSPContext;
 
 void ff_als_encdsp_init(ALSEncDSPContext *dsp);

@@ -203,11 +203,12 @@ int ff_als_frame_read(ALSReader *r, const ALSConfig *c, ALSFrame *f,
     return ret;
 }
 
-static int write_block(PutBitContext *pb, const ALSConfig *c, const ALSFrame *f, int channel, int index)
+static int write_block(const ALSEncDSPContext *dsp, PutBitContext *pb, const ALSConfig *c,
+                       const ALSFrame *f, int channel, int index)
 {
     const ALSChannel *ch = &f->ch[channel];
     const ALSBlock *b = &ch->block[index];
-    int ret = ff_als_block_write(pb, c, b, ch->data + b->offset);
+    int ret = ff_als_block_write(dsp, pb, c, b, ch->data + b->offset);
 
     if (ret < 0)
         return ret;
@@ -221,7 +222,8 @@ static int write_block(PutBitContext *pb, const ALSConfig *c, const ALSFrame *f,
     return 0;
 }
 
-int ff_als_frame_write(const ALSConfig *c, const ALSFrame *f, uint8_t *buf, size_t size)
+int ff_als_frame_write(const ALSEncDSPContext *dsp, const ALSConfig *c, const ALSFrame *f,
+                       uint8_t *buf, size_t size)
 {
     int bits = bs_info_bits(c), ret;
     PutBitContext pb;
@@ -248,7 +250,7 @@ int ff_als_frame_write(const ALSConfig *c, const ALSFrame *f, uint8_t *buf, size
             for (int ch = first; ch < end; ch++) {
                 if (f->ch[ch].block[i].length != f->ch[first].block[i].length)
                     return AVERROR_BUG;
-                if ((ret = write_block(&pb, c, f, ch, i)) < 0)
+                if ((ret = write_block(dsp, &pb, c, f, ch, i)) < 0)
                     return ret;
             }
         }

@@ -117,7 +117,8 @@ int ff_als_frame_read(ALSReader *r, const ALSConfig *c, ALSFrame *f,
  * @param size needs ALS_WRITE_MARGIN bytes more than the frame takes
  * @return the size in bytes, AVERROR(ENOSPC), or AVERROR_BUG for an illegal plan
  */
-int ff_als_frame_write(const ALSConfig *c, const ALSFrame *f, uint8_t *buf, size_t size);
+int ff_als_frame_write(const ALSEncDSPContext *dsp, const ALSConfig *c, const ALSFrame *f,
+                       uint8_t *buf, size_t size);
 
 /**
  * Whether a frame needs something from before an RA frame: samples, because a

@@ -132,14 +132,12 @@ void ff_als_rice_read_array(const ALSDSPContext *dsp, GetBitContext *gb, int32_t
                                                                      len, s) - pos);
 }
 
-int ff_als_rice_write_array(PutBitContext *pb, const int32_t *src, int len, int s)
+void ff_als_rice_write_c(BulkWriter *writer, const int32_t *src, int len, int s)
 {
     const uint64_t stop = (uint64_t)2 << s;
-    BulkWriter w;
-    int i = 0, ret = bulk_open(&w, pb);
+    BulkWriter w = *writer;
+    int i = 0;
 
-    if (ret < 0)
-        return ret;
     for (; i + 1 < len; i += 2) {
         uint64_t ones0 = rice_prefix(src[i], s), ones1 = rice_prefix(src[i + 1], s);
 
@@ -154,5 +152,16 @@ int ff_als_rice_write_array(PutBitContext *pb, const int32_t *src, int len, int 
     }
     if (i < len)
         bulk_put_rice(&w, src[i], s);
+    *writer = w;
+}
+
+int ff_als_rice_write_array(const ALSEncDSPContext *dsp, PutBitContext *pb, const int32_t *src, int len, int s)
+{
+    BulkWriter w;
+    int ret = bulk_open(&w, pb);
+
+    if (ret < 0)
+        return ret;
+    dsp->rice_write(&w, src, len, s);
     return bulk_close(&w, pb);
 }

@@ -27,6 +27,7 @@
 #include "libavcodec/put_bits.h"
 
 #include "dsp.h"
+#include "encdsp.h"
 
 /*
  * The signed Rice code of 6.6.1, with a parameter s of 0 to 31. Readers stop at
@@ -51,6 +52,9 @@ void ff_als_rice_read_array(const ALSDSPContext *dsp, GetBitContext *gb, int32_t
 unsigned ff_als_rice_read_c(int32_t *dst, const uint8_t *buf, unsigned pos, unsigned end, int len, int s);
 
 /** @return 0, or AVERROR(ENOSPC) */
-int ff_als_rice_write_array(PutBitContext *pb, const int32_t *src, int len, int s);
+int ff_als_rice_write_array(const ALSEncDSPContext *dsp, PutBitContext *pb, const int32_t *src, int len, int s);
+
+/** The C version of ALSEncDSPContext.rice_write. */
+void ff_als_rice_write_c(struct BulkWriter *w, const int32_t *src, int len, int s);
 
 #endif /* AVCODEC_ALS_RICE_H */

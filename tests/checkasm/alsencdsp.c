@@ -20,7 +20,10 @@
 
 #include <string.h>
 
+#include "libavutil/intmath.h"
 #include "libavcodec/als/als.h"
+#include "libavcodec/als/bgmc.h"
+#include "libavcodec/als/bulk.h"
 #include "libavcodec/als/encdsp.h"
 #include "libavcodec/als_dst_host.h"
 
@@ -327,6 +330,134 @@ static void check_lattice_corr(void)
     }
 }
 
+#define CODER_ROUNDS 256
+#define CODER_ROOM   (8 * MAX_LEN)
+
+/** The parameter of a round of an entropy coder: each in turn, and a usual one for the benchmark. */
+static int round_parameter(int round)
+{
+    return round == CODER_ROUNDS - 1 ? 7 : round / 2 % 32;
+}
+
+static int coder_length(int round)
+{
+    return round == CODER_ROUNDS - 1 ? BENCH_LEN : 1 + rnd() % (round % 3 ? 40 : BENCH_LEN);
+}
+
+/** Values that suit Rice(s). In some rounds, a few have codes on either side of every limit on length. */
+static int32_t *random_residuals(int len, int s, int round)
+{
+    int32_t *v = place(0, len * sizeof(*v), round);
+
+    for (int i = 0; i < len; i++) {
+        uint32_t ones = round % 5 && !(rnd() % 16) ? rnd() % 70 : ff_ctz(rnd32() | 256);
+        uint32_t folded = ones << s | av_zero_extend(rnd32(), s);
+
+        v[i] = s > 24 && !(rnd() % 16) ? random_int() : folded >> 1 ^ -(folded & 1);
+    }
+    return v;
+}
+
+/** Two writers in the same state, which in some rounds run out of room. */
+static void open_writers(BulkWriter *w, int round)
+{
+    int size  = round % 7 ? CODER_ROOM : 16 + rnd() % 100;
+    int count = rnd() % 8, bits = rnd();
+
+    for (int i = 0; i < 2; i++) {
+        uint8_t *buf = place(1 + i, size, 1);
+
+        w[i] = (BulkWriter){ buf, buf + size - 8, bits, count };
+    }
+}
+
+static void compare_writers(const BulkWriter *start, const BulkWriter *w)
+{
+    ptrdiff_t size = w[0].ptr - start[0].ptr;
+
+    if (size != w[1].ptr - start[1].ptr)
+        fail();
+    else if (w[0].ptr != w[0].end &&
+             (memcmp(start[0].ptr, start[1].ptr, size) || w[0].count != w[1].count ||
+              av_zero_extend(w[0].bits ^ w[1].bits, w[0].count)))
+        fail();
+}
+
+static void check_rice_write(void)
+{
+    declare_func(void, BulkWriter *w, const int32_t *src, int len, int s);
+
+    for (int round = 0; round < CODER_ROUNDS; round++) {
+        int len = coder_length(round), s = round_parameter(round);
+        int32_t *src = random_residuals(len, s, round);
+        BulkWriter start[2], w[2];
+
+        open_writers(start, round);
+        memcpy(w, start, sizeof(w));
+        call_ref(&w[0], src, len, s);
+        call_new(&w[1], src, len, s);
+        compare_writers(start, w);
+        if (round == CODER_ROUNDS - 1)
+            bench_new(memcpy(w, start, sizeof(w)), src, len, s);
+    }
+}
+
+static ALSBGMCCode random_code(int round)
+{
+    return ff_als_bgmc_code(16 * round_parameter(round) + rnd() % 16, 1 << rnd() % 17);
+}
+
+static void check_bgmc_write_low(void)
+{
+    declare_func(void, BulkWriter *w, const int32_t *src, int len, int s, int k, int max_msb);
+
+    for (int round = 0; round < CODER_ROUNDS; round++) {
+        const ALSBGMCCode code = random_code(round);
+        int len = coder_length(round);
+        int32_t *src = random_residuals(len, code.s, round);
+        BulkWriter start[2], w[2];
+
+        open_writers(start, round);
+        memcpy(w, start, sizeof(w));
+        call_ref(&w[0], src, len, code.s, code.k, code.max_msb);
+        call_new(&w[1], src, len, code.s, code.k, code.max_msb);
+        compare_writers(start, w);
+        if (round == CODER_ROUNDS - 1)
+            bench_new(memcpy(w, start, sizeof(w)), src, len, code.s, code.k, code.max_msb);
+    }
+}
+
+static void check_bgmc_encode(void)
+{
+    declare_func(void, ALSBGMCEncoder *e, const int32_t *src, const ALSBGMCInterval *table,
+                 int k, int max_msb, int len);
+
+    for (int round = 0; round < CODER_ROUNDS; round++) {
+        const ALSBGMCCode code = random_code(round);
+        const ALSBGMCInterval *table = ff_als_bgmc_intervals(&code);
+        int len = coder_length(round), shift = 32 + rnd() % 8, size = 4 + 2 * len + 8;
+        int32_t *src = random_residuals(len, code.s, round);
+        ALSBGMCEncoder start[2], e[2];
+        uint8_t *buf[2];
+
+        /* The word so far ends in ones, for a carry to run through. */
+        for (int i = 0; i < 2; i++) {
+            buf[i] = place(1 + i, size, round);
+            AV_WB32(buf[i], 0x00FFFFFF);
+            e[i] = start[i] = (ALSBGMCEncoder){ buf[i] + 4, UINT64_MAX << (shift + 16), 1 << 16, 3 << 16, shift };
+        }
+        call_ref(&e[0], src, table, code.k, code.max_msb, len);
+        call_new(&e[1], src, table, code.k, code.max_msb, len);
+        if (e[0].ptr - buf[0] != e[1].ptr - buf[1] || memcmp(buf[0], buf[1], e[0].ptr - buf[0]) ||
+            e[0].sum != e[1].sum || e[0].low != e[1].low || e[0].range != e[1].range || e[0].shift != e[1].shift)
+            fail();
+        if (round == CODER_ROUNDS - 1) {
+            start[0].sum = 0;
+            bench_new(memcpy(e, start, sizeof(e)), src, table, code.k, code.max_msb, len);
+        }
+    }
+}
+
 #define CHECK(kernel) do {                      \
     if (check_func(dsp.kernel, "als_" #kernel)) \
         check_##kernel();                       \
@@ -354,6 +485,9 @@ void checkasm_check_alsencdsp(void)
     CHECK(add_scaled);
     CHECK(lattice);
     CHECK(lattice_corr);
+    CHECK(rice_write);
+    CHECK(bgmc_encode);
+    CHECK(bgmc_write_low);
 
     for (int i = 0; i < BUFFERS; i++)
         guard_free(&guards[i]);

@@ -169,8 +169,10 @@ static inline void syntax_frame(SyntaxStream *s, const ALSConfig *c, ALSFrame *f
 static inline void syntax_frames(SyntaxStream *s, const ALSConfig *c)
 {
     int size = 0, unit_start = 0;
+    ALSEncDSPContext dsp;
     ALSFrame f;
 
+    ff_als_encdsp_init(&dsp);
     s->nb_frames = (c->samples + c->frame_length - 1) / c->frame_length;
     s->data      = av_mallocz(SYNTAX_MAX_SIZE + AV_INPUT_BUFFER_PADDING_SIZE);
     av_assert0(s->data && s->nb_frames <= SYNTAX_MAX_FRAMES && ff_als_frame_alloc(&f, c, 0) >= 0);
@@ -186,7 +188,7 @@ static inline void syntax_frames(SyntaxStream *s, const ALSConfig *c)
 
         syntax_frame(s, c, &f);
         s->dependent[i] = ff_als_frame_is_dependent(c, &f, index * c->frame_length);
-        ret = ff_als_frame_write(c, &f, s->data + size, SYNTAX_MAX_SIZE - size);
+        ret = ff_als_frame_write(&dsp, c, &f, s->data + size, SYNTAX_MAX_SIZE - size);
         av_assert0(ret > 0);
         size += ret;
         if (unit_start)

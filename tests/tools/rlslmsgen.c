@@ -124,6 +124,7 @@ static void add_frame(Generator *g, int first)
 {
     const ALSConfig *c = &g->config;
     ALSFrame *f = &g->frame;
+    ALSEncDSPContext dsp;
     int size;
 
     for (int ch = 0; ch < c->channels; ch++) {
@@ -148,7 +149,8 @@ static void add_frame(Generator *g, int first)
         b->order     = ALS_RLSLMS_BLOCK_ORDER;
         b->param[0]  = av_log2(largest);
     }
-    size = ff_als_frame_write(c, f, g->stream + g->size, sizeof(g->stream) - g->size);
+    ff_als_encdsp_init(&dsp);
+    size = ff_als_frame_write(&dsp, c, f, g->stream + g->size, sizeof(g->stream) - g->size);
     av_assert0(size > 0);
     g->size += size;
 }

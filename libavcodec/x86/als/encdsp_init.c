@@ -23,7 +23,10 @@
 #include "libavutil/attributes.h"
 #include "libavutil/cpu.h"
 #include "libavutil/x86/cpu.h"
+#include "libavcodec/als/bgmc.h"
+#include "libavcodec/als/bulk.h"
 #include "libavcodec/als/encdsp.h"
+#include "libavcodec/als/rice.h"
 
 #define DECLARE_KERNELS(cpu)                                                                 \
 void ff_als_lpc_residual_##cpu(int32_t *dst, const int32_t *x, const int32_t *coef,          \
@@ -56,13 +59,42 @@ void ff_als_lattice_corr_##cpu(double *p, double *u, double *v, const double *k,
 DECLARE_KERNELS(avx2);
 DECLARE_KERNELS(avx512icl);
 
+void ff_als_bgmc_encode_avx2(ALSBGMCEncoder *e, const int32_t *src, const ALSBGMCInterval *table,
+                             int k, int max_msb, int len);
+
+/* These stop before a group that is incomplete, has a long code or may not fit, and return their count. */
+#define GROUP 8
+int ff_als_rice_groups_avx2(BulkWriter *w, const int32_t *src, int len, int s);
+int ff_als_low_groups_avx2(BulkWriter *w, const int32_t *src, int len, int s, int k, int max_msb);
+
+#if ARCH_X86_64 && HAVE_AVX2_EXTERNAL
+static void rice_write_avx2(BulkWriter *w, const int32_t *src, int len, int s)
+{
+    for (int i = 0; i < len; i += GROUP) {
+        i += ff_als_rice_groups_avx2(w, src + i, len - i, s);
+        ff_als_rice_write_c(w, src + i, FFMIN(len - i, GROUP), s);
+    }
+}
+
+static void bgmc_write_low_avx2(BulkWriter *w, const int32_t *src, int len, int s, int k, int max_msb)
+{
+    for (int i = 0; i < len; i += GROUP) {
+        i += ff_als_low_groups_avx2(w, src + i, len - i, s, k, max_msb);
+        ff_als_bgmc_write_low_c(w, src + i, FFMIN(len - i, GROUP), s, k, max_msb);
+    }
+}
+#endif
+
 av_cold void ff_als_encdsp_init_x86(ALSEncDSPContext *dsp)
 {
-#if ARCH_X86_64
+#if ARCH_X86_64 && HAVE_AVX2_EXTERNAL
     int cpu_flags = av_get_cpu_flags();
 
     if (EXTERNAL_AVX2_FAST(cpu_flags) && EXTERNAL_FMA3(cpu_flags)) {
         SET_KERNELS(avx2);
+        dsp->rice_write     = rice_write_avx2;
+        dsp->bgmc_encode    = ff_als_bgmc_encode_avx2;
+        dsp->bgmc_write_low = bgmc_write_low_avx2;
     }
     if (EXTERNAL_AVX512ICL(cpu_flags)) {
         SET_KERNELS(avx512icl);
