@@ -18,6 +18,8 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+#include "libavutil/avassert.h"
+
 #include "bgmc.h"
 #include "block.h"
 #include "parcor.h"
@@ -57,6 +59,7 @@ static void read_constant(GetBitContext *gb, const ALSConfig *c, ALSBlock *b, in
 {
     int has_value = get_bits1(gb), bits = ff_als_coded_bits(c);
 
+    av_assert0(bits >= 8);
     b->js = get_bits1(gb);
     skip_bits(gb, 5);
     b->value       = has_value ? sign_extend(get_bits_long(gb, bits) ^ constant_bias(c), bits) : 0;

@@ -44,7 +44,7 @@ static void pack(const ALSConfig *c, uint8_t *dst, const void *pcm, int count)
     /* With 8 bits, msb_first means signed. */
     int bias = c->msb_first ? 0 : 0x80;
 
-#define EACH(store) for (int i = 0; i < count; i++) store; break
+#define EACH(store) for (int i = 0; i < count; i++) { store; } break
     switch (c->bits + c->msb_first) {
     case  8:
     case  9: EACH(dst[i] = s16[i] >> 8 ^ bias);

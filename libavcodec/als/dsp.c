@@ -42,13 +42,13 @@ static void lpc_restore_c(int32_t *x, const int32_t *coef, int order, int len)
 
         /* Oldest first: the newest samples are still on their way. */
         for (ptrdiff_t k = FFALIGN(order, 4); k > 0; k -= 4) {
-#define TAP(j, a, b, c, d)  \
-    a   = coef[k - (j) - 1];  \
-    v   = x[(j) - k];         \
-    s0 += a * v;            \
-    s1 += b * v;            \
-    s2 += c * v;            \
-    s3 += d * v
+#define TAP(j, a, b, c, d)   \
+    (a) = coef[k - (j) - 1]; \
+    v   = x[(j) - k];        \
+    s0 += v * (a);           \
+    s1 += v * (b);           \
+    s2 += v * (c);           \
+    s3 += v * (d)
             TAP(0, c0, c1, c2, c3);
             TAP(1, c3, c0, c1, c2);
             TAP(2, c2, c3, c0, c1);

@@ -156,7 +156,7 @@ static int read_frame(ALSReader *r, const ALSConfig *c, ALSFrame *f,
     int ret;
 
     r->ambiguous = r->truncated = 0;
-    if ((ret = init_get_bits8(&gb, buf, limit)) < 0)
+    if (init_get_bits8(&gb, buf, limit) < 0)
         return ff_als_damaged(&r->why, "no data");
     ret = read_channels(r, &gb, c, f);
     end = (get_bits_count(&gb) + 7) >> 3;

@@ -141,33 +141,34 @@ static void check_bgmc_low_bits(const ALSDSPContext *dsp, Buffers *b)
     report("bgmc_low_bits");
 }
 
-static void check_lpc_restore(const ALSDSPContext *dsp, Buffers *b)
+static void check_lpc_orders(const ALSDSPContext *dsp, Buffers *b, int lowest, int highest)
 {
-    static const int bench_orders[] = { 4, 10, 32, 128, ALS_MAX_ORDER };
     declare_func(void, int32_t *x, const int32_t *coef, int order, int len);
 
-    for (int i = 0, order = 1; i < FF_ARRAY_ELEMS(bench_orders); order = bench_orders[i++] + 1) {
-        if (!check_func(dsp->lpc_restore, "als_lpc_restore_%d", bench_orders[i]))
-            continue;
-        for (; order <= bench_orders[i]; order++) {
-            int last = order == bench_orders[i], history = FFALIGN(order, 4);
+    if (!check_func(dsp->lpc_restore, "als_lpc_restore_%d", highest))
+        return;
+    for (int i = 2 * lowest; i < 2 * (highest + 1); i++) {
+        int order = i >> 1, at_end = i & 1, history = FFALIGN(order, 4), len = random_len(order == highest);
+        int32_t *x    = random_words(b, 0, history + len, at_end);
+        int32_t *coef = random_words(b, 1, 8 + order + ALS_COEF_PADDING, at_end) + 8;
 
-            for (int at_end = 0; at_end < 2; at_end++) {
-                int len = random_len(last);
-                int32_t *x    = random_words(b, 0, history + len, at_end);
-                int32_t *coef = random_words(b, 1, 8 + order + ALS_COEF_PADDING, at_end) + 8;
-
-                memset(coef + order, 0, ALS_COEF_PADDING * sizeof(*coef));
-                memcpy(b->ref, x, (history + len) * sizeof(*x));
-                call_ref(b->ref + history, coef, order, len);
-                call_new(x + history, coef, order, len);
-                if (memcmp(b->ref, x, (history + len) * sizeof(*x)))
-                    fail();
-                if (last && !at_end)
-                    bench_new(x + history, coef, order, len);
-            }
-        }
+        memset(coef + order, 0, ALS_COEF_PADDING * sizeof(*coef));
+        memcpy(b->ref, x, (history + len) * sizeof(*x));
+        call_ref(b->ref + history, coef, order, len);
+        call_new(x + history, coef, order, len);
+        if (memcmp(b->ref, x, (history + len) * sizeof(*x)))
+            fail();
+        if (order == highest && !at_end)
+            bench_new(x + history, coef, order, len);
     }
+}
+
+static void check_lpc_restore(const ALSDSPContext *dsp, Buffers *b)
+{
+    static const int bench_orders[] = { 0, 4, 10, 32, 128, ALS_MAX_ORDER };
+
+    for (int i = 1; i < FF_ARRAY_ELEMS(bench_orders); i++)
+        check_lpc_orders(dsp, b, bench_orders[i - 1] + 1, bench_orders[i]);
     report("lpc_restore");
 }
 
