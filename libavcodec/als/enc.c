@@ -107,7 +107,7 @@ static av_cold int als_encode_init(AVCodecContext *avctx)
     s->nb_coders  = FFMAX(avctx->thread_count, 1);
     s->batch_size = choose_batch_size(avctx, c);
     s->frame      = av_frame_alloc();
-    s->coders     = av_calloc(s->nb_coders,  sizeof(*s->coders));
+    s->coders     = av_calloc(s->nb_coders,  sizeof(ALSUnitCoder *));
     s->units      = av_calloc(s->batch_size, sizeof(*s->units));
     s->results    = av_calloc(s->batch_size, sizeof(*s->results));
     return s->frame && s->coders && s->units && s->results ? 0 : AVERROR(ENOMEM);

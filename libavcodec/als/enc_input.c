@@ -66,12 +66,12 @@ static int has_low_bits(const AVFrame *frame, int channels, int bits)
     return av_zero_extend(seen, 8 * width - bits) != 0;
 }
 
-#define CONVERT(dst_type, src_type, value)                            \
+#define CONVERT(dst_bits, src_bits, value)                            \
     do {                                                              \
-        const src_type *from = (const src_type *)src;                 \
-        dst_type *to = (dst_type *)dst->data[0] + p;                  \
-        for (size_t i = 0; i < count; i++, to += nb_planes)           \
-            *to = value;                                              \
+        const uint##src_bits##_t *from = (const void *)src;           \
+        uint##dst_bits##_t *to = (void *)dst->data[0];                \
+        for (size_t i = 0; i < count; i++)                            \
+            to[i * nb_planes + p] = (value);                          \
     } while (0)
 
 /** Interleave, and change the width; only 8-bit input is ever widened. */
@@ -85,13 +85,13 @@ static void convert_samples(AVFrame *dst, const AVFrame *frame, int channels)
         const uint8_t *src = frame->extended_data[p];
 
         if (width == 1)
-            CONVERT(uint16_t, uint8_t, (from[i] ^ 0x80) << 8);
+            CONVERT(16, 8, (from[i] ^ 0x80) << 8);
         else if (width == 2)
-            CONVERT(uint16_t, uint16_t, from[i]);
+            CONVERT(16, 16, from[i]);
         else if (dst->format == AV_SAMPLE_FMT_S16)
-            CONVERT(uint16_t, uint32_t, from[i] >> 16);
+            CONVERT(16, 32, from[i] >> 16);
         else
-            CONVERT(uint32_t, uint32_t, from[i]);
+            CONVERT(32, 32, from[i]);
     }
 }
 
@@ -124,7 +124,7 @@ static int append(ALSInput *in, AVFrame *frame, void *logctx)
         return AVERROR_INVALIDDATA;
     }
 
-    frames = av_fast_realloc(in->frames, &in->frames_size, (in->nb_frames + 1) * sizeof(*frames));
+    frames = av_fast_realloc(in->frames, &in->frames_size, (in->nb_frames + 1) * sizeof(AVFrame *));
     if (!frames)
         return AVERROR(ENOMEM);
     in->frames = frames;
@@ -156,7 +156,7 @@ void ff_als_input_drop(ALSInput *in, int64_t position)
         av_frame_free(&in->frames[i]);
     in->nb_frames -= count;
     in->start     += (int64_t)count * in->frame_size;
-    memmove(in->frames, in->frames + count, in->nb_frames * sizeof(*in->frames));
+    memmove(in->frames, in->frames + count, in->nb_frames * sizeof(AVFrame *));
 }
 
 const uint8_t *ff_als_input_peek(const ALSInput *in, int64_t position, int *nb_samples)

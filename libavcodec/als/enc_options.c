@@ -43,10 +43,10 @@
 
 #define FLAGS (AV_OPT_FLAG_AUDIO_PARAM | AV_OPT_FLAG_ENCODING_PARAM)
 #define OFFSET(field) offsetof(ALSOptions, field)
-#define NUMBER(field, max) OFFSET(tools.field), AV_OPT_TYPE_INT,  { .i64 = -1 }, -1, max, FLAGS
-#define SWITCH(field)      OFFSET(tools.field), AV_OPT_TYPE_BOOL, { .i64 = -1 }, -1, 1,   FLAGS
-#define FLAG(field, value) OFFSET(field),       AV_OPT_TYPE_BOOL, { .i64 = value }, 0, 1, FLAGS
-#define CONST(value, name) 0, AV_OPT_TYPE_CONST, { .i64 = value }, 0, 0, FLAGS, .unit = name
+#define NUMBER(field, max) OFFSET(tools.field), AV_OPT_TYPE_INT,  { .i64 = -1 }, -1, (max), FLAGS
+#define SWITCH(field)      OFFSET(tools.field), AV_OPT_TYPE_BOOL, { .i64 = -1 }, -1, 1,     FLAGS
+#define FLAG(field, value) OFFSET(field),       AV_OPT_TYPE_BOOL, { .i64 = (value) }, 0, 1, FLAGS
+#define CONST(value, name) 0, AV_OPT_TYPE_CONST, { .i64 = (value) }, 0, 0, FLAGS, .unit = (name)
 
 static const AVOption options[] = {
     { "rlslms", "backward-adaptive prediction instead of LPC, 1 (light) to 3 (heavy): smaller, but slow "
@@ -59,7 +59,7 @@ static const AVOption options[] = {
     { "verify", "decode what is written, and fail if it differs from the input",
       FLAG(verify, 0) },
 
-    { "frame_length", "samples in a frame; here and below, -1 or auto leaves it to compression_level (0 to 8, default 5)",
+    { "frame_length", "samples in a frame; here and below, -1 (or auto, for a switch) leaves it to compression_level (0 to 8, default 5)",
       NUMBER(frame_length, ALS_MAX_FRAME_LENGTH) },
     { "ra_distance", "frames from one seek point to the next; 0 means no seek points, and so only one thread",
       NUMBER(ra_distance, ALS_MAX_RA_DISTANCE) },
