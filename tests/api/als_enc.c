@@ -38,7 +38,7 @@ static Audio make_audio(int signal, int bits, int channels, int length)
 static void encode(Stream *s, const Audio *a, enum AVSampleFormat format, const char *options)
 {
     REQUIRE(!stream_open(s, a, format, options));
-    REQUIRE(!stream_encode(s, a));
+    REQUIRE(!stream_encode(s, a) && s->packets);
 }
 
 static ALSConfig read_config(const Stream *s)

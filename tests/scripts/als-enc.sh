@@ -1,6 +1,7 @@
 #!/bin/sh
 # Tests of the ALS encoder through the ffmpeg command.
 # usage: als-enc.sh TEST
+# shellcheck disable=SC2095 # ffmpeg is a function, which adds -nostdin
 . "$MODULE/tests/scripts/als-enc-lib.sh"
 
 # gain SOURCE PERCENT OPTION OFF ON [OPTION...]: a tool shrinks audio that suits it

@@ -58,6 +58,11 @@ make_odd_files() {
     { wave 0 2 4 16; chunk junk 3; printf abc; chunk data 80000; cat 16.raw; } > unpadded.wav
     { printf 'ID3\003\0\0\0\0\0\003abc'; wave 80036 2 4 16; chunk data 80000; cat 16.raw; } > tag-first.wav
     {
+        ffmpeg -f s16le -ar 48000 -ac 2 -i 16.raw -bitexact plain.w64
+        cat plain.w64; printf 'junk%012d' 0; le 8 24; printf 'levl%012d' 0; le 8 120024; cat 24.raw
+        rm plain.w64
+    } > empty-chunk.w64
+    {
         wave 200078 2 4 16; chunk iXML 9; printf '<BWFXML/>\0'
         chunk data 80000; cat 16.raw; chunk levl 120000; cat 24.raw
     } > chunks.wav
@@ -66,6 +71,8 @@ make_odd_files() {
         wave 0 2 4 16 | tail -c +13
     } > fmt-last.wav
 }
+
+make_empty_file() { { wave 48 2 4 16; chunk data 0; chunk LIST 4; printf INFO; } > empty.wav; }
 
 # summary FILE: what info says of the original
 summary() {
@@ -102,10 +109,10 @@ test_formats() {
 
 test_recorders() {
     make_odd_files
-    for file in $(printf '%s\n' *.wav | LC_ALL=C sort); do
+    for file in $(printf '%s\n' *.wav *.w64 | LC_ALL=C sort); do
         round_trip "$file"
     done
-    { wave 48 2 4 16; chunk data 0; chunk LIST 4; printf INFO; } > empty.wav
+    make_empty_file
     alsarchive pack empty.wav empty.als
     alsarchive unpack empty.als empty-back.wav
     cmp empty.wav empty-back.wav
@@ -234,9 +241,10 @@ test_verify() {
 
     # What ffmpeg writes, whole or cut, to a file or a pipe, gives a plain WAVE file.
     ffmpeg -i in.wav -c:a als -f als - | cat > piped.als
-    ffmpeg -i good.als -c copy copy.m4a
+    ffmpeg -f lavfi -i testsrc=size=32x32 -frames:v 1 -pix_fmt yuvj420p cover.jpg
+    ffmpeg -i good.als -i cover.jpg -map 0 -map 1 -c copy -disposition:v attached_pic copy.m4a
     ffmpeg -i good.als -c copy -frames:a 1 cut.als
-    alsarchive verify piped.als copy.m4a cut.als
+    alsarchive verify piped.als copy.m4a cut.als 2>&1
     for file in piped.als copy.m4a; do
         alsarchive unpack -f $file back.wav
         cmp in.wav back.wav
@@ -281,6 +289,10 @@ test_reference() {
             cmp "$file" back
         done
     done
+    make_empty_file
+    alsarchive pack empty.wav empty.als
+    restore empty.als back
+    cmp empty.wav back
     echo "the reference restores ours"
     # It keeps header and trailer outside the stream for Wave64, and on request.
     ffmpeg -i 24.wav -bitexact -c:a pcm_s16be 16.aif

@@ -115,6 +115,7 @@ static int parse_config(Archive *a, const uint8_t *buf, const uint8_t *end)
 static int open_demuxer(Archive *a, const char *name)
 {
     const AVInputFormat *format = NULL;
+    const int log_level = av_log_get_level();
     AVDictionary *options = NULL;
     int ret = av_probe_input_buffer2(a->pb, &format, name, NULL, 0, 0);
 
@@ -123,6 +124,9 @@ static int open_demuxer(Archive *a, const char *name)
     if (ret < 0 || !av_match_list(format->name, "als,mp4", ','))
         return report_error(AVERROR_INVALIDDATA, "not an ALS or MP4 file");
 
+    /* The MP4 demuxer warns of much that does not concern the audio, such as any cover picture. */
+    if (format != av_find_input_format("als"))
+        av_log_set_level(AV_LOG_ERROR);
     /* The CRC covers every sample, whatever an edit list leaves out. */
     if ((ret = av_dict_set(&options, "ignore_editlist", "1", 0)) >= 0) {
         if ((a->demuxer = avformat_alloc_context())) {
@@ -133,6 +137,7 @@ static int open_demuxer(Archive *a, const char *name)
         }
     }
     av_dict_free(&options);
+    av_log_set_level(log_level);
     return ret;
 }
 

@@ -37,7 +37,6 @@
 /* A log callback takes no context of ours, so this state is global. */
 static struct {
     const char *name;
-    int         quiet;
     int         width;   ///< of the progress line; 0 for none
     atomic_int  percent; ///< what the bar shows, or -1 if it is not on the screen
     atomic_int  failed;  ///< whichever thread sets it writes the message
@@ -55,7 +54,7 @@ static void log_callback(void *context, int level, const char *fmt, va_list args
     char line[sizeof(report.message)];
     size_t length;
 
-    if (level > AV_LOG_WARNING)
+    if (level > av_log_get_level())
         return;
     vsnprintf(line, sizeof(line), fmt, args);
     length = strcspn(line, "\n");
@@ -64,7 +63,7 @@ static void log_callback(void *context, int level, const char *fmt, va_list args
     if (level <= AV_LOG_ERROR) {
         if (!atomic_exchange(&report.failed, 1))
             memcpy(report.message, line, length + 1);
-    } else if (!report.quiet) {
+    } else {
         clear_bar();
         fprintf(stderr, "alsarchive: %s: warning: %s\n", report.name, line);
     }
@@ -84,8 +83,8 @@ static int line_width(void)
 
 void report_init(int quiet)
 {
-    report.quiet = quiet;
     report.width = quiet ? 0 : line_width();
+    av_log_set_level(quiet ? AV_LOG_ERROR : AV_LOG_WARNING);
     av_log_set_callback(log_callback);
 }
 

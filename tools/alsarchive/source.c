@@ -92,7 +92,7 @@ static int read_chunk_header(const Parser *p, int64_t pos, uint32_t *id, Extent 
     for (int i = 0; i < 4 && syntax->id_size == 4; i++)
         if (buf[i] < ' ' || buf[i] > '~')
             return 0;
-    return body->offset <= p->src->file_size;
+    return size >= syntax->size_bias && body->offset <= p->src->file_size;
 }
 
 static int starts_chunk(const Parser *p, int64_t pos)
@@ -100,8 +100,7 @@ static int starts_chunk(const Parser *p, int64_t pos)
     uint32_t id;
     Extent body;
 
-    return read_chunk_header(p, pos, &id, &body) && body.size <= p->src->file_size - body.offset &&
-           (body.size || p->syntax->id_size == 4);
+    return read_chunk_header(p, pos, &id, &body) && body.size <= p->src->file_size - body.offset;
 }
 
 /** The start of the chunk after one that ends at pos. Some writers omit the padding. */
@@ -358,5 +357,8 @@ int source_parse(Source *src, AVIOContext *pb)
         src->audio.size--;
     src->samples    = src->audio.size / block_size;
     src->audio.size = src->samples * block_size;
+    /* Without audio, the reference decoder writes no trailer. */
+    if (!src->samples)
+        src->audio.offset = src->file_size;
     return check_sizes(src);
 }
