@@ -78,6 +78,9 @@
 /** Stands in for a lost frame: uncoded, but with stuffing bits set and no data. */
 #define DSDIFF_LOST_FRAME 0x3F
 
+/** How far a frame may exceed the size that DST allows; decoders do not police that. */
+#define DSDIFF_FRAME_EXCESS 4096
+
 #define DSDIFF_MAX_CHANNELS 512
 #define DSDIFF_MAX_MARKERS  32768
 #define DSDIFF_MAX_COMMENTS 1024

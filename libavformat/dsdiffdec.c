@@ -186,6 +186,8 @@ static int read_late_metadata(AVFormatContext *s, int64_t pos)
 
     if (ret < 0 || before == meta->text_size + meta->nb_tags + meta->nb_markers)
         return ret;
+    av_log(s, AV_LOG_WARNING, "The tags follow the sound; from a pipe they come too late to be "
+           "copied to an output\n");
     s->event_flags |= AVFMT_EVENT_FLAG_METADATA_UPDATED;
     return ff_dsdiff_export_metadata(s);
 }

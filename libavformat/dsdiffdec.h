@@ -66,14 +66,16 @@ typedef struct DSDIFFMetadata {
     int           nb_tags;
 
     /* Counted against the limits */
-    int           all_markers, comments, id3_frames;
+    int           all_markers, comments;
     int64_t       text_size;
+    DSDTagCensus  census;
 } DSDIFFMetadata;
 
 /** The reader of a DST sound chunk. */
 typedef struct DSDIFFFrames {
     int     duration;   ///< of a frame
-    int     max_size;   ///< of a frame
+    int     full_size;  ///< of an uncoded frame, the largest that DST allows
+    int     max_size;   ///< of a frame that is still taken for one
     int64_t first;      ///< position of the first frame's chunk
     int64_t declared;   ///< number of frames according to FRTE, 0 if not credible
 

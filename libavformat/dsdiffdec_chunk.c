@@ -27,7 +27,9 @@
 
 static void parse_header(DSDIFFChunk *chunk, const uint8_t *header, int64_t pos)
 {
-    chunk->id   = AV_RL32(header);
+    const uint32_t id = AV_RL32(header);
+
+    chunk->id   = id == MKTAG('i','d','3',' ') ? ID_ID3 : id;
     chunk->pos  = pos;
     chunk->data = pos + DSDIFF_HEADER_SIZE;
     chunk->size = FFMIN(AV_RB64(header + 4), DSDIFF_FAR);

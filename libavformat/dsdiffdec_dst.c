@@ -88,6 +88,15 @@ static int was_frame_id(uint32_t id)
     return !ff_dsdiff_is_id(id) || matches >= 3;
 }
 
+/** Tell whether a chunk's data begins as a frame does: coded, or else of the full size. */
+static int may_hold_frame(AVFormatContext *s, const DSDIFFChunk *chunk)
+{
+    const DSDIFFDemuxContext *c = s->priv_data;
+
+    return chunk->size == c->frames.full_size ||
+           (ff_dsdiff_hold(s, chunk->data, 1) >= 0 && avio_r8(s->pb) & 0x80);
+}
+
 static int read_payload(AVFormatContext *s, AVPacket *pkt, int64_t pos, int size)
 {
     int ret = ff_dsdiff_hold(s, pos, size);
@@ -148,12 +157,12 @@ static int64_t estimate_frames(const DSDIFFDemuxContext *c, const Span *span, in
     const DSDIFFFrames *f = &c->frames;
     const int64_t size = span->end - span->chunk.pos;
     const int named    = span->chunk.id == ID_DSTF;
-    int64_t mean = f->max_size / 2;
+    int64_t mean = f->full_size / 2;
 
     if (size <= CRC_CHUNK_SIZE)
         return named;
     if (named && !is_frame_size(c, span->chunk.size) &&
-        size <= DSDIFF_HEADER_SIZE + f->max_size + 1 + CRC_CHUNK_SIZE)
+        size <= DSDIFF_HEADER_SIZE + f->full_size + 1 + CRC_CHUNK_SIZE)
         return 1;
 
     if (f->declared)
@@ -200,7 +209,8 @@ static int read_span(AVFormatContext *s, Span *span, int64_t pos, int64_t number
             return ret;
         if (ret) {
             int was_frame = chunk->size > DSDIFF_CRC_SIZE &&
-                            (was_frame_id(chunk->id) || span->info.has_crc);
+                            (span->info.has_crc || !ff_dsdiff_is_id(chunk->id) ||
+                             (was_frame_id(chunk->id) && may_hold_frame(s, chunk)));
 
             span->type   = was_frame || !ff_dsdiff_is_id(chunk->id) ? SPAN_DAMAGED : SPAN_FOREIGN;
             span->frames = was_frame;
@@ -382,7 +392,7 @@ int ff_dsdiff_read_frame(AVFormatContext *s, AVPacket *pkt)
             return ret;
         if (span.type != SPAN_FRAME)
             ret = mend_span(s, &span, pkt);
-        else if (span.pad)
+        else if (pkt && span.pad)
             ret = check_pad(s, &span, pkt);
         if (ret < 0)
             return ret;
@@ -471,7 +481,8 @@ int ff_dsdiff_open_frames(AVFormatContext *s)
 
     if ((f->duration = ff_dst_frame_bytes(s, par->sample_rate, par->ch_layout.nb_channels)) < 0)
         return AVERROR_INVALIDDATA;
-    f->max_size     = f->duration * par->ch_layout.nb_channels + 1;
+    f->full_size    = f->duration * par->ch_layout.nb_channels + 1;
+    f->max_size     = f->full_size + DSDIFF_FRAME_EXCESS;
     par->frame_size = f->duration;
     if ((ret = read_frame_count(s)) < 0)
         return ret;
@@ -479,7 +490,7 @@ int ff_dsdiff_open_frames(AVFormatContext *s)
 
     /* Count the frames only if there is a reason to doubt FRTE. */
     total         = f->declared;
-    largest_chunk = DSDIFF_HEADER_SIZE + f->max_size + 1 + CRC_CHUNK_SIZE;
+    largest_chunk = DSDIFF_HEADER_SIZE + f->full_size + 1 + CRC_CHUNK_SIZE;
     if (c->file_size != DSDIFF_FAR &&
         (!c->sound_exact || (f->index_size && f->index_size != total) ||
          total * largest_chunk < c->sound_end - f->first)) {

@@ -126,20 +126,33 @@ static int read_leaf(AVFormatContext *s, const DSDIFFChunk *chunk)
     return c->read_tags ? ff_dsdiff_read_metadata(s, chunk) : 0;
 }
 
-/** @return 1 if a chunk of a kind that follows the sound begins in its last bytes */
-static int find_trailer_before(AVFormatContext *s, int64_t end, int64_t distance)
+/**
+ * Sound may hold any bytes, so one header in it does not outweigh a size that
+ * leads to the next chunk or to the end of the file. A row of chunks does.
+ *
+ * @return 1 if the chunks from pos on lead there too, 0 if not, or an error
+ */
+static int leads_past_sound(AVFormatContext *s, int64_t pos, const DSDIFFChunk *sound)
 {
     const DSDIFFDemuxContext *c = s->priv_data;
-    int64_t pos = FFMAX(c->sound_start, end - distance);
+    DSDIFFChunk chunk;
+    int ret;
 
-    return ff_dsdiff_find_chunk(s, &pos, end, ff_dsdiff_is_trailer);
+    while ((ret = ff_dsdiff_read_chunk(s, pos, &chunk)) >= 0) {
+        if (!ff_dsdiff_is_id(chunk.id) || !fits(c, &chunk))
+            return 0;
+        if (pos >= sound->next)
+            return 1;
+        pos = chunk.next;
+    }
+    return ret == AVERROR_EOF ? pos >= c->file_size : ret;
 }
 
 /** @return 1 if what surrounds the sound's end belies its size, 0 if not, or an error */
 static int is_sound_size_wrong(AVFormatContext *s, const DSDIFFChunk *sound)
 {
     const DSDIFFDemuxContext *c = s->priv_data;
-    int64_t pos = sound->next;
+    int64_t pos = sound->next, tail;
     DSDIFFChunk next = { 0 };
     int ret, at_end, well_formed;
 
@@ -151,8 +164,11 @@ static int is_sound_size_wrong(AVFormatContext *s, const DSDIFFChunk *sound)
     well_formed = at_end || is_known(c, &next) || (ff_dsdiff_is_id(next.id) && fits(c, &next));
 
     /* Is it too large? */
-    ret = find_trailer_before(s, c->sound_end, well_formed ? DSDIFF_SCAN_SIZE : TAIL_SIZE);
-    if (ret || at_end || is_known(c, &next))
+    tail = FFMAX(c->sound_start, c->sound_end - (well_formed ? DSDIFF_SCAN_SIZE : TAIL_SIZE));
+    ret  = ff_dsdiff_find_chunk(s, &tail, c->sound_end, ff_dsdiff_is_trailer);
+    if (at_end || is_known(c, &next))
+        return ret > 0 ? leads_past_sound(s, tail, sound) : ret;
+    if (ret)
         return ret;
 
     /* Or too small? What lies outside FRM8 is not audio, unless FRM8 has none at all. */
@@ -314,7 +330,8 @@ static int walk_chunks(AVFormatContext *s, int64_t pos, DSDIFFChunk *stray)
             ret = open_sound(s, &chunk);
             if (c->file_size == DSDIFF_FAR || c->sound_end > c->file_size)
                 return ret;
-            pos = last_good = c->sound_exact ? chunk.next : c->sound_end;
+            pos       = c->sound_exact ? chunk.next : c->sound_end;
+            last_good = c->sound_end;
         } else if (chunk.id == ID_DIIN || (chunk.id == ID_PROP && avio_rl32(s->pb) == ID_SND)) {
             parent_end = chunk.next;
             pos = last_good = avio_tell(s->pb);

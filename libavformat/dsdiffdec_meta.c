@@ -30,6 +30,7 @@
 #include "dsdiffdec.h"
 
 #define COMMENT_SIZE 14 ///< without the text
+#define UTF8_BOM     "\xEF\xBB\xBF"
 
 static int64_t bytes_left(AVFormatContext *s, const DSDIFFChunk *chunk)
 {
@@ -69,7 +70,10 @@ static int read_text(AVFormatContext *s, const DSDIFFChunk *chunk, int64_t size,
     av_bprint_init(&raw, 0, AV_BPRINT_SIZE_UNLIMITED);
     ret = avio_read_to_bprint(s->pb, &raw, size);
     if (ret >= 0 && raw.str[0]) {
-        *text = ff_dsd_is_utf8(raw.str) ? av_strdup(raw.str) : ff_dsd_latin1_to_utf8(raw.str);
+        const char *start = raw.str;
+
+        av_strstart(start, UTF8_BOM, &start);
+        *text = ff_dsd_is_utf8(start) ? av_strdup(start) : ff_dsd_latin1_to_utf8(start);
         if (!*text)
             ret = AVERROR(ENOMEM);
     }
@@ -190,7 +194,7 @@ static int read_id3(AVFormatContext *s, const DSDIFFChunk *chunk)
 
     if (ret < 0 || !chunk->size)
         return ret;
-    ret = ff_dsd_read_id3(s, &meta->tags[meta->nb_tags++], chunk->size, &meta->id3_frames,
+    ret = ff_dsd_read_id3(s, &meta->tags[meta->nb_tags++], chunk->size, &meta->census,
                           !c->streaming);
     return ret > 0 ? damaged(s, chunk) : ret;
 }

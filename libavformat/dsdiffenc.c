@@ -81,7 +81,7 @@ static int dsdiff_init(AVFormatContext *s)
     if (c->dst) {
         if ((ret = ff_dst_frame_bytes(s, par->sample_rate, par->ch_layout.nb_channels)) < 0)
             return ret;
-        c->max_frame_size = ret * par->ch_layout.nb_channels + 1;
+        c->max_frame_size = ret * par->ch_layout.nb_channels + 1 + DSDIFF_FRAME_EXCESS;
     }
     c->use_crc = -1;
     return ff_dsd_mux_convert(s, c->dst ? AV_CODEC_ID_DST : AV_CODEC_ID_DSD_MSBF);

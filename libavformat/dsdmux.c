@@ -24,12 +24,14 @@
 
 #include "libavutil/avstring.h"
 #include "libavutil/mathematics.h"
+#include "libavutil/mem.h"
 #include "avio_internal.h"
 #include "demux.h"
 #include "dsdmux.h"
 #include "mux.h"
 
 #define QUERY_PICTURE MKTAG('A', 'P', 'I', 'C')
+#define LYRICS_PREFIX "lyrics-"
 
 /* The table of contents, the day of the date, and the muxer's name */
 #define EXTRA_ID3_FRAMES 3
@@ -105,8 +107,8 @@ int ff_dsd_mux_convert(AVFormatContext *s, enum AVCodecID codec_id)
     if (c->audio->codecpar->codec_id == codec_id)
         return 0;
     if (!(s->flags & AVFMT_FLAG_AUTO_BSF)) {
-        av_log(s, AV_LOG_ERROR, "The audio needs the %s bitstream filter, and autobsf is off\n",
-               filter);
+        av_log(s, AV_LOG_ERROR, "The audio needs a bitstream filter, and autobsf is off, as it is "
+               "under the segment muxer; add -bsf:a %s\n", filter);
         return AVERROR(EINVAL);
     }
     ret = ff_stream_add_bitstream_filter(c->audio, filter, NULL);
@@ -206,9 +208,26 @@ static int choose_version(AVFormatContext *s)
     return 3;
 }
 
-/** Write a COMM or USLT frame. FFmpeg would use TXXX, where players do not look. */
-static void write_long_text(AVIOContext *pb, ID3v2EncContext *id3, const char *id,
-                            const char *language, const char *text)
+/** The text frame that FFmpeg reads as this key but does not write in every version, or NULL. */
+static const char *text_frame_id(const char *key)
+{
+    static const struct {
+        char id[5], key[12];
+    } frames[] = {
+        { "TCMP", "compilation" }, { "TIT1", "grouping"   }, { "TSOA", "album-sort" },
+        { "TSOP", "artist-sort" }, { "TSOT", "title-sort" },
+        { "TDOR" }, { "TMOO" }, { "TPRO" }, { "TSO2" }, { "TSOC" }, { "TSST" },
+    };
+
+    for (int i = 0; i < FF_ARRAY_ELEMS(frames); i++)
+        if (!av_strcasecmp(key, *frames[i].key ? frames[i].key : frames[i].id))
+            return frames[i].id;
+    return NULL;
+}
+
+/** @param language NULL for a frame that has neither that nor a description */
+static void write_text_frame(AVIOContext *pb, ID3v2EncContext *id3, const char *id,
+                             const char *language, const char *description, const char *text)
 {
     const int64_t start = avio_tell(pb);
     int size;
@@ -216,8 +235,11 @@ static void write_long_text(AVIOContext *pb, ID3v2EncContext *id3, const char *i
     ffio_wfourcc(pb, id);
     ffio_fill(pb, 0, 6); /* size and flags */
     avio_w8(pb, ID3v2_ENCODING_UTF16BOM);
-    avio_write(pb, language, 3);
-    avio_wl32(pb, 0xFEFF); /* an empty description */
+    if (language) {
+        avio_write(pb, language, 3);
+        avio_wl16(pb, 0xFEFF);
+        avio_put_str16le(pb, description);
+    }
     avio_wl16(pb, 0xFEFF);
     avio_put_str16le(pb, text);
 
@@ -228,19 +250,40 @@ static void write_long_text(AVIOContext *pb, ID3v2EncContext *id3, const char *i
     id3->len += ID3v2_HEADER_SIZE + size;
 }
 
-static int write_long_texts(AVFormatContext *copy, ID3v2EncContext *id3)
+/** Tell whether a key is "lyrics-LANGUAGE" or "lyrics-DESCRIPTION-LANGUAGE". */
+static int is_lyrics(const char *key)
+{
+    return av_strstart(key, LYRICS_PREFIX, NULL) && strlen(strrchr(key, '-') + 1) == 3;
+}
+
+static int write_lyrics(AVIOContext *pb, ID3v2EncContext *id3, const AVDictionaryEntry *entry)
+{
+    const char *start = entry->key + strlen(LYRICS_PREFIX), *dash = strrchr(entry->key, '-');
+    char *description = av_strndup(start, FFMAX(dash - start, 0));
+
+    if (!description)
+        return AVERROR(ENOMEM);
+    write_text_frame(pb, id3, "USLT", dash + 1, description, entry->value);
+    av_free(description);
+    return 0;
+}
+
+/** Write and take out the tags for which FFmpeg would use TXXX, where players do not look. */
+static int write_own_frames(AVFormatContext *copy, ID3v2EncContext *id3)
 {
     const AVDictionaryEntry *entry = NULL;
     AVDictionary *others = NULL;
     int ret = 0;
 
     while (ret >= 0 && (entry = av_dict_iterate(copy->metadata, entry))) {
-        const char *language;
+        const char *id = text_frame_id(entry->key);
 
-        if (!av_strcasecmp(entry->key, "comment"))
-            write_long_text(copy->pb, id3, "COMM", "eng", entry->value);
-        else if (av_strstart(entry->key, "lyrics-", &language) && strlen(language) == 3)
-            write_long_text(copy->pb, id3, "USLT", language, entry->value);
+        if (id)
+            write_text_frame(copy->pb, id3, id, NULL, NULL, entry->value);
+        else if (!av_strcasecmp(entry->key, "comment"))
+            write_text_frame(copy->pb, id3, "COMM", "eng", "", entry->value);
+        else if (is_lyrics(entry->key))
+            ret = write_lyrics(copy->pb, id3, entry);
         else
             ret = av_dict_set(&others, entry->key, entry->value, 0);
     }
@@ -264,7 +307,7 @@ int ff_dsd_mux_write_id3(AVFormatContext *s, AVIOContext *pb)
     copy->pb = pb;
 
     ff_id3v2_start(&id3, pb, choose_version(s), ID3v2_DEFAULT_MAGIC);
-    if ((ret = copy_tags(copy, s)) >= 0 && (ret = write_long_texts(copy, &id3)) >= 0)
+    if ((ret = copy_tags(copy, s)) >= 0 && (ret = write_own_frames(copy, &id3)) >= 0)
         ret = ff_id3v2_write_metadata(copy, &id3);
     for (int i = 0; i < c->nb_pictures && ret >= 0 && id3.len <= DSD_MAX_ID3_SIZE; i++)
         ret = ff_id3v2_write_apic(copy, &id3, c->pictures[i]);

@@ -31,13 +31,9 @@
 #include "internal.h"
 
 #define ID3_READ_STEP     (1 << 20)
+#define ID3_FLAG_UNSYNC   0x80
 #define ID3_FLAG_EXTENDED 0x40
 #define ID3_CHAP_TIMES    16 ///< bytes between a chapter's name and its frames
-
-typedef struct ID3Census {
-    int     frames;
-    int64_t inflated; ///< what the compressed frames claim to hold
-} ID3Census;
 
 int ff_dsd_check_limit(void *logctx, const char *field, int64_t value, int64_t limit)
 {
@@ -136,10 +132,49 @@ static int is_frame_boundary(const uint8_t *p, int size, int64_t offset)
 }
 
 /**
- * Count frames before FFmpeg's parser sees them: its time grows with the square
- * of their number, and it allocates whatever a compressed one asks for.
+ * Join the values of a text frame with semicolons, in place.
+ *
+ * @param described the first string is the frame's name
  */
-static void count_frames(ID3Census *census, const uint8_t *p, int size, int version, int nested)
+static void join_values(uint8_t *p, int size, int described)
+{
+    const uint8_t *end = p + size;
+    const int encoding = *p++;
+    const int wide     = encoding == ID3v2_ENCODING_UTF16BOM || encoding == ID3v2_ENCODING_UTF16BE;
+    /* The place of a character's low byte */
+    const int low      = wide && (encoding == ID3v2_ENCODING_UTF16BE || *p == 0xFE);
+    uint8_t *out = p;
+    int ended = 0;
+
+    for (; p + wide < end; p += 1 + wide) {
+        const int c = p[low] | (wide ? p[!low] << 8 : 0);
+
+        if (!c && described) {
+            described = 0;
+        } else if (!c || (ended && c == 0xFEFF)) {
+            ended = 1;
+            continue;
+        } else if (ended) {
+            memset(out, 0, 1 + wide);
+            out[low] = ';';
+            out     += 1 + wide;
+            ended    = 0;
+        }
+        memmove(out, p, 1 + wide);
+        out += 1 + wide;
+    }
+    memset(out, 0, end - out);
+}
+
+/**
+ * Go over the frames before FFmpeg's parser sees them: its time grows with the
+ * square of their number, it allocates whatever a compressed one asks for, and
+ * it drops all values of a text frame but the first.
+ *
+ * @param flags those of the tag
+ */
+static void prepare_frames(DSDTagCensus *census, uint8_t *p, int size, int version, int flags,
+                           int nested)
 {
     const int header = version == 2 ? 6 : 10;
 
@@ -154,34 +189,40 @@ static void count_frames(ID3Census *census, const uint8_t *p, int size, int vers
             return;
 
         census->frames++;
+        census->pictures += version == 2 ? !memcmp(p, "PIC", 3) : !memcmp(p, "APIC", 4);
         if (version > 2 && p[9] & ID3v2_FLAG_COMPRESSION && length >= 4) {
-            census->inflated += from_syncsafe(AV_RB32(p + header));
+            /* As FFmpeg reads it, which is never less than was meant */
+            census->inflated += p[9] & ID3v2_FLAG_DATALEN ? AV_RB32(p + header) : length;
         } else if (version > 2 && !nested && !memcmp(p, "CHAP", 4)) {
             int skip = av_strnlen(p + header, length) + 1 + ID3_CHAP_TIMES;
 
             if (skip < length)
-                count_frames(census, p + header + skip, length - skip, 3, 1);
+                prepare_frames(census, p + header + skip, length - skip, 3, flags, 1);
+        } else if (version == 4 && p[0] == 'T' && length > 1 && !p[9] && !(flags & ID3_FLAG_UNSYNC)) {
+            join_values(p + header, length, !memcmp(p, "TXXX", 4));
         }
         p    += header + length;
         size -= header + length;
     }
 }
 
-static int check_frames(AVFormatContext *s, const uint8_t *tag, int size, int *nb_frames)
+static int check_frames(AVFormatContext *s, uint8_t *tag, int size, DSDTagCensus *census)
 {
-    ID3Census census = { .frames = *nb_frames };
     int version = tag[3], skip = ID3v2_HEADER_SIZE, ret;
 
     if (version > 2 && tag[5] & ID3_FLAG_EXTENDED && size >= skip + 4)
         skip += from_syncsafe(AV_RB32(tag + skip)) + (version == 3 ? 4 : 0);
+    census->pictures = 0;
     if (skip < size)
-        count_frames(&census, tag + skip, size - skip, version, 0);
+        prepare_frames(census, tag + skip, size - skip, version, tag[5], 0);
 
-    *nb_frames = census.frames;
-    ret = ff_dsd_check_limit(s, "number of ID3 frames", census.frames, DSD_MAX_ID3_FRAMES);
-    if (ret < 0)
-        return ret;
-    return ff_dsd_check_limit(s, "size of an ID3 tag", census.inflated, DSD_MAX_ID3_SIZE);
+    ret = ff_dsd_check_limit(s, "number of ID3 frames", census->frames, DSD_MAX_ID3_FRAMES);
+    if (ret >= 0)
+        ret = ff_dsd_check_limit(s, "number of pictures", census->pictures, DSD_MAX_PICTURES);
+    if (ret >= 0)
+        ret = ff_dsd_check_limit(s, "inflated size of ID3 frames", census->inflated,
+                                 DSD_MAX_INFLATED);
+    return ret;
 }
 
 static int has_picture(const AVFormatContext *s, int nb_streams, const AVBufferRef *picture)
@@ -238,7 +279,7 @@ static int parse_id3(AVFormatContext *s, DSDTag *tag, const AVPacket *data, int 
 }
 
 int ff_dsd_read_id3(AVFormatContext *s, DSDTag *tag, int64_t max_size,
-                    int *nb_frames, int with_pictures)
+                    DSDTagCensus *census, int with_pictures)
 {
     AVPacket *data = av_packet_alloc();
     int claimed, size, ret;
@@ -264,7 +305,7 @@ int ff_dsd_read_id3(AVFormatContext *s, DSDTag *tag, int64_t max_size,
 
     /* The parser allocates for any frame that the tag's size has room for. */
     AV_WB32(data->data + 6, ff_dsd_to_syncsafe(data->size - ID3v2_HEADER_SIZE));
-    if ((ret = check_frames(s, data->data, data->size, nb_frames)) >= 0 &&
+    if ((ret = check_frames(s, data->data, data->size, census)) >= 0 &&
         (ret = parse_id3(s, tag, data, with_pictures)) >= 0)
         ret = data->size < claimed;
 end:

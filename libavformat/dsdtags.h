@@ -28,8 +28,9 @@
 #include "id3v2.h"
 
 /* Limits for reading and writing alike. */
-#define DSD_MAX_ID3_SIZE   (64 << 20) ///< bytes in one ID3v2 tag, once inflated
+#define DSD_MAX_ID3_SIZE   (64 << 20) ///< bytes in one ID3v2 tag
 #define DSD_MAX_ID3_FRAMES 8192       ///< in all the tags of a file
+#define DSD_MAX_INFLATED   (4 << 20)  ///< bytes from all their compressed frames
 #define DSD_MAX_PICTURES   64
 
 /** One ID3v2 tag as read from a file. All text is valid UTF-8. */
@@ -37,6 +38,13 @@ typedef struct DSDTag {
     AVDictionary   *metadata;
     ID3v2ExtraMeta *chapters; ///< the CHAP frames, and no others
 } DSDTag;
+
+/** What the tags of a file have used of its limits. */
+typedef struct DSDTagCensus {
+    int     frames;
+    int64_t inflated;
+    int     pictures; ///< in the latest tag only: tags may repeat a picture
+} DSDTagCensus;
 
 /**
  * Log that a field is past its limit, if it is.
@@ -66,12 +74,12 @@ uint32_t ff_dsd_to_syncsafe(uint32_t v);
  *
  * @param tag           zeroed; to be freed with ff_dsd_free_tag(), on failure too
  * @param max_size      room that the container gives the tag
- * @param nb_frames     running count of the file's ID3v2 frames
+ * @param census        zeroed before the file's first tag
  * @param with_pictures 0 once it is too late to add streams
  * @return 0, 1 if the tag is damaged (what could be read is kept), or an error
  */
 int ff_dsd_read_id3(AVFormatContext *s, DSDTag *tag, int64_t max_size,
-                    int *nb_frames, int with_pictures);
+                    DSDTagCensus *census, int with_pictures);
 
 /** Make chapters of a tag's CHAP frames. */
 int ff_dsd_export_id3_chapters(AVFormatContext *s, const DSDTag *tag);

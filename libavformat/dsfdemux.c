@@ -59,6 +59,7 @@ typedef struct DSFDemuxContext {
     int     channels;
     int     block_size;
     int64_t data_size;  ///< FAR if not stated
+    int64_t available;  ///< bytes of data before the file ends or a tag cuts them short
     int64_t samples;    ///< bytes per channel, FAR if the padding has to tell
     int     unfinished; ///< the writer never came back to fill in the sizes
     int64_t block;      ///< the next one
@@ -83,15 +84,22 @@ static int invalid_field(AVFormatContext *s, const char *field, uint32_t value)
     return AVERROR_INVALIDDATA;
 }
 
+/** The size of the sound with its last blocks filled. */
+static int64_t padded_size(int64_t samples, int block_size, int channels)
+{
+    return (samples + block_size - 1) / block_size * block_size * channels;
+}
+
 /** @param fmt the fmt chunk */
-static int parse_format(AVFormatContext *s, AVCodecParameters *par, const uint8_t *fmt)
+static int parse_format(AVFormatContext *s, AVCodecParameters *par, const uint8_t *fmt,
+                        const DSFSizes *sizes)
 {
     DSFDemuxContext *c = s->priv_data;
     const uint32_t version  = AV_RL32(fmt + 12), format    = AV_RL32(fmt + 16);
     const uint32_t type     = AV_RL32(fmt + 20), channels  = AV_RL32(fmt + 24);
     const uint32_t rate     = AV_RL32(fmt + 28), bit_order = AV_RL32(fmt + 32);
     const uint32_t block    = AV_RL32(fmt + 44);
-    const uint64_t mask     = ff_dsf_channel_mask(type);
+    uint64_t mask           = ff_dsf_channel_mask(type);
     int ret;
 
     if (version != DSF_VERSION)
@@ -100,7 +108,7 @@ static int parse_format(AVFormatContext *s, AVCodecParameters *par, const uint8_
         return invalid_field(s, "format id", format);
     if ((ret = ff_dsd_check_limit(s, "number of channels", channels, MAX_CHANNELS)) < 0)
         return ret;
-    if (!channels || (mask && channels != av_popcount64(mask)))
+    if (!channels)
         return invalid_field(s, "channel count", channels);
     if (rate < 8)
         return invalid_field(s, "DSD rate", rate);
@@ -110,6 +118,15 @@ static int parse_format(AVFormatContext *s, AVCodecParameters *par, const uint8_
         return invalid_field(s, "block size", block);
     if ((ret = ff_dsd_check_limit(s, "block size", block, MAX_PACKET_SIZE / channels)) < 0)
         return ret;
+
+    /* The count could be the damaged one of the two, unless the sizes bear it out. */
+    if (mask && channels != av_popcount64(mask)) {
+        if (sizes->data != padded_size(sizes->samples, block, channels))
+            return invalid_field(s, "channel count", channels);
+        av_log(s, AV_LOG_WARNING, "Channel type %"PRIu32" does not fit %"PRIu32" channels and is "
+               "ignored\n", type, channels);
+        mask = 0;
+    }
 
     c->channels   = channels;
     c->block_size = block;
@@ -134,7 +151,7 @@ static int measure_sound(AVFormatContext *s, const DSFSizes *sizes)
 {
     DSFDemuxContext *c = s->priv_data;
     const int64_t step   = c->block_size * c->channels;
-    const int64_t padded = (sizes->samples + c->block_size - 1) / c->block_size * step;
+    const int64_t padded = padded_size(sizes->samples, c->block_size, c->channels);
     const int64_t room   = (sizes->tag_pos ? sizes->tag_pos : sizes->length) - DSF_HEADER_SIZE;
     const int agree      = sizes->data >= sizes->samples * c->channels && sizes->data <= padded + step;
 
@@ -159,14 +176,26 @@ static int measure_sound(AVFormatContext *s, const DSFSizes *sizes)
     return s->error_recognition & AV_EF_EXPLODE ? AVERROR_INVALIDDATA : 0;
 }
 
+static int is_tag_at(AVFormatContext *s, int64_t pos)
+{
+    const DSFDemuxContext *c = s->priv_data;
+    uint8_t header[ID3v2_HEADER_SIZE];
+
+    return pos >= DSF_HEADER_SIZE && pos < c->file_size && c->file_size != FAR &&
+           avio_seek(s->pb, c->start + pos, SEEK_SET) >= 0 &&
+           avio_read(s->pb, header, sizeof(header)) == sizeof(header) &&
+           ff_id3v2_match(header, ID3v2_DEFAULT_MAGIC);
+}
+
 static int read_tag(AVFormatContext *s, int64_t pos)
 {
     const DSFDemuxContext *c = s->priv_data;
     DSDTag tag = { 0 };
-    int nb_frames = 0, damaged = 1, ret = 0;
+    DSDTagCensus census = { 0 };
+    int damaged = 1, ret = 0;
 
     if (pos < c->file_size && avio_seek(s->pb, c->start + pos, SEEK_SET) >= 0)
-        ret = damaged = ff_dsd_read_id3(s, &tag, c->file_size - pos, &nb_frames, 1);
+        ret = damaged = ff_dsd_read_id3(s, &tag, c->file_size - pos, &census, 1);
     if (ret >= 0)
         ret = ff_dsd_export_id3_chapters(s, &tag);
     FFSWAP(AVDictionary *, s->metadata, tag.metadata);
@@ -200,7 +229,7 @@ static int dsf_read_header(AVFormatContext *s)
     uint8_t header[DSF_HEADER_SIZE];
     const uint8_t *fmt = header + DSF_DSD_SIZE, *data = fmt + DSF_FMT_SIZE;
     DSFSizes sizes;
-    int64_t ret;
+    int has_tag, ret;
 
     if (!st)
         return AVERROR(ENOMEM);
@@ -218,18 +247,28 @@ static int dsf_read_header(AVFormatContext *s)
         .samples = clip_size(AV_RL64(fmt + 36) / 8),
         .data    = clip_size(AV_RL64(data + 4)) - DSF_DATA_HEADER_SIZE,
     };
-    if ((ret = parse_format(s, st->codecpar, fmt)) < 0 || (ret = measure_sound(s, &sizes)) < 0)
+    if (sizes.tag_pos == sizes.length) /* an empty tag */
+        sizes.tag_pos = 0;
+    if ((ret = parse_format(s, st->codecpar, fmt, &sizes)) < 0 ||
+        (ret = measure_sound(s, &sizes)) < 0)
         return ret;
+
+    /* A short file may have been tagged since. */
+    has_tag      = is_tag_at(s, sizes.tag_pos);
+    c->available = (has_tag ? sizes.tag_pos : c->file_size) - DSF_HEADER_SIZE;
 
     avpriv_set_pts_info(st, 64, 1, st->codecpar->sample_rate);
     st->start_time = 0;
     if (c->file_size != FAR || c->data_size != FAR)
-        st->duration = samples_in(c, c->file_size - DSF_HEADER_SIZE);
+        st->duration = samples_in(c, c->available);
 
-    if (c->file_size == FAR)
+    if (c->file_size == FAR) {
+        if (sizes.tag_pos)
+            av_log(s, AV_LOG_WARNING, "The tags follow the sound and are not read from a pipe\n");
         return ffio_ensure_seekback(s->pb, PROBE_SEEKBACK);
+    }
     /* If the sound is short, that is reported when its end is reached. */
-    if (sizes.tag_pos && DSF_HEADER_SIZE + c->data_size <= c->file_size)
+    if (has_tag || (sizes.tag_pos && c->data_size <= c->available))
         return read_tag(s, sizes.tag_pos);
     return 0;
 }
@@ -286,7 +325,7 @@ static int dsf_read_packet(AVFormatContext *s, AVPacket *pkt)
         size = av_get_packet(s->pb, pkt, stride * c->channels);
     if (size < 0 && size != AVERROR_EOF)
         return size;
-    size = FFMAX(size, 0);
+    size = FFMAX(FFMIN(size, c->available - c->block * step), 0);
 
     /* Of a short file, take the samples that reached the last channel too. */
     samples = av_clip(size - stride * (c->channels - 1), 0, wanted);

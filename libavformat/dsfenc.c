@@ -35,27 +35,43 @@ typedef struct DSFMuxContext {
     DSDMuxContext common;
     int     channels;
     int     channel_type;
+    int     source[MAX_CHANNELS]; ///< of each of the file's channels in the stream
     int64_t start;
     int64_t samples; ///< bytes per channel so far, those in blocks included
     uint8_t blocks[MAX_CHANNELS][BLOCK_SIZE]; ///< being filled, earliest bit on top
 } DSFMuxContext;
 
+/** DSF's channels come in the order of a channel mask. */
+static void sort_channels(DSFMuxContext *c, const AVChannelLayout *layout)
+{
+    for (int channel = 0, count = 0; count < c->channels; channel++) {
+        const int index = av_channel_layout_index_from_channel(layout, channel);
+
+        if (index >= 0)
+            c->source[count++] = index;
+    }
+}
+
 /** The type with the layout's channels, else the first with as many. */
 static int choose_channel_type(AVFormatContext *s, const AVChannelLayout *layout)
 {
+    DSFMuxContext *c = s->priv_data;
     const uint64_t sides = AV_CH_SIDE_LEFT | AV_CH_SIDE_RIGHT;
     const uint64_t backs = AV_CH_BACK_LEFT | AV_CH_BACK_RIGHT;
-    uint64_t mask = layout->order == AV_CHANNEL_ORDER_NATIVE ? layout->u.mask : 0;
+    uint64_t mask = av_channel_layout_subset(layout, UINT64_MAX);
     int nearest = 0;
 
     /* DSF has one surround pair. */
     if ((mask & (sides | backs)) == sides)
         mask ^= sides | backs;
     for (int type = DSF_CHANNEL_TYPES - 1; type > 0; type--) {
-        if (ff_dsf_channel_mask(type) == mask)
+        if (av_popcount64(ff_dsf_channel_mask(type)) != c->channels)
+            continue;
+        if (ff_dsf_channel_mask(type) == mask) {
+            sort_channels(c, layout);
             return type;
-        if (av_popcount64(ff_dsf_channel_mask(type)) == layout->nb_channels)
-            nearest = type;
+        }
+        nearest = type;
     }
 
     if (layout->order != AV_CHANNEL_ORDER_UNSPEC) {
@@ -86,6 +102,8 @@ static int dsf_init(AVFormatContext *s)
     }
     if (ff_dsd_check_limit(s, "number of chapters", s->nb_chapters, DSD_MAX_ID3_CHAPTERS) < 0)
         return AVERROR(EINVAL);
+    for (int ch = 0; ch < c->channels; ch++)
+        c->source[ch] = ch;
     c->channel_type = choose_channel_type(s, &c->common.audio->codecpar->ch_layout);
     return ff_dsd_mux_convert(s, AV_CODEC_ID_DSD_MSBF);
 }
@@ -169,9 +187,13 @@ static int dsf_write_packet(AVFormatContext *s, AVPacket *pkt)
         const int filled = c->samples % BLOCK_SIZE;
         const int count  = FFMIN(left, BLOCK_SIZE - filled);
 
-        for (int ch = 0; ch < channels; ch++)
+        for (int ch = 0; ch < channels; ch++) {
+            const uint8_t *in = src + c->source[ch];
+            uint8_t *out      = c->blocks[ch] + filled;
+
             for (int i = 0; i < count; i++)
-                c->blocks[ch][filled + i] = src[i * channels + ch];
+                out[i] = in[i * channels];
+        }
         src        += count * channels;
         left       -= count;
         c->samples += count;

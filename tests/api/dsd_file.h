@@ -152,6 +152,7 @@ static inline int make_frame(uint8_t *buf, int number)
         state  = state * 1664525 + 1013904223;
         buf[i] = 1 + (state >> 16) % 255;
     }
+    buf[0] |= 0x80; /* it is coded */
     return size;
 }
 

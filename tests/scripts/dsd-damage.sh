@@ -48,6 +48,15 @@ logs 'stored as lost' remux bad.dst copy.dst
 logs . to_raw out.raw -i copy.dst > /dev/null
 cmp expected.raw out.raw
 
+echo '# Of a channel type and a count that disagree, the sizes tell which is wrong'
+cp plain.dsf bad.dsf
+be 1 7 | poke bad.dsf 48
+logs 'Channel type' to_raw out.raw -v warning -i bad.dsf
+cmp source.raw out.raw
+cp plain.dsf bad.dsf
+be 1 3 | poke bad.dsf 52
+fails 'channel count' ffprobe bad.dsf
+
 echo '# Short files'
 head -c $((fourth + 100)) coded.dst > short.dst
 head -c 30001 plain.dff > short.dff
@@ -65,6 +74,11 @@ for file in coded.dst plain.dsf; do
     logs short to_raw out.raw -i short
     cmp source.raw out.raw
 done
+{ cat short.dsf; id3_text TIT2 Later | sized id3_header; } > tagged.dsf
+printf '\61\165\0' | poke tagged.dsf 20 # 30001
+logs short to_raw out.raw -i tagged.dsf
+is_start out.raw
+describe tagged.dsf 2> /dev/null | grep title
 head -c 60 plain.dff > short.dff
 fails short ffprobe short.dff
 

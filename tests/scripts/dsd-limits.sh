@@ -31,8 +31,13 @@ id3_text TIT2 a > one
 at_and_past 13 id3_chunk
 
 printf '\0image/jpeg\0\3\0x' | id3_frame APIC > one
-repeat 7 one
+repeat 6 one
 id3_chunk < one | with
+ffprobe -nofind_stream_info -show_entries format=nb_streams -of csv=p=0 in.dff
+cat one one | id3_chunk | with
+fails limit ffprobe in.dff
+{ printf '\0image/jpeg\0\3\0y' | id3_frame APIC | id3_chunk; id3_chunk < one; } > tags
+with < tags
 fails limit ffprobe in.dff
 
 head -c 1048576 /dev/zero | tr '\0' a | sized be 4 | chunk DITI > one
@@ -46,7 +51,8 @@ fails limit ffprobe in.dff
 
 echo '# Nothing is allocated because a field says so'
 small() { ffprobe -max_alloc 4000000 "$@"; }
-{ printf TIT2; be 4 8; be 2 9; be 4 $((0x7F7F7F7F)) 0; } | id3_chunk | with
+{ printf TIT2; be 4 8; be 2 9; be 4 3000000 0; } | id3_chunk > one
+cat one one | with
 fails limit small in.dff
 { id3_header 200000000; frame_header APIC 100000000; printf '\0image/png\0\3\0x'; } > tag
 chunk 'ID3 ' < tag | with

@@ -17,9 +17,13 @@ track=3/12
 disc=1/2
 date=2024-05-17
 genre=Jazz
+compilation=1
+artist-sort=Quartet
+TSO2=Various, The
 comment=Two\
 lines
 lyrics-fra=La la
+lyrics-second-verse-eng=Tra la
 operator_name=Somebody
 edited_master_id=M-1
 REPLAYGAIN_TRACK_GAIN=-1.5 dB
@@ -53,14 +57,14 @@ same 'pipe to pipe' "$(piped e.dff tags -)" "$(tags a.dff)"
 echo '# Without -map the cover is taken along, and comes before the audio'
 for input in a.dff b.dsf c.dst; do
     for file in out.dff out.dsf out.dst; do
-        remux $input $file
+        remux "$input" $file
         [ "$(dsd_md5 -i $file)" = "$(dsd_md5 -i plain.dff)" ] || die "$input to $file: other audio"
         describe $file | grep -q mjpeg || die "$input to $file: no cover"
     done
 done
 
 echo '# Frames that players look for'
-for id in COMM USLT TYER CHAP; do
+for id in COMM USLT TYER TCMP TSOP TSO2 CHAP; do
     echo "$id $(count_of b.dsf $id)"
 done
 
@@ -92,6 +96,23 @@ for text in 'caf\0351' '\0303\0251\0377\0303' '\0355\0240\0200 \0300\0257 \0364\
     printf %s "$title" | hex
     printf MANF | poke out.dff "$(offset_of out.dff 'ID3 ')"
     raw_tag title out.dff | hex
+done
+
+echo '# Several values in a frame of ID3v2.4, in each encoding; the id may be in lower case'
+{
+    printf '\0A\351\0B\0' | id3_frame TPE1
+    printf '\1\377\376A\0\0\0\377\376\0\1\0\0' | id3_frame TPE2
+    printf '\2\0A\0\0\0B\0\0\0C' | id3_frame TCOM
+    printf '\3key\0A\0\0\303\251' | id3_frame TXXX
+    printf '\1\376\377\0k\0\0\376\377\0A\0\0\376\377\0B' | id3_frame TXXX
+} | sized id3_header > tag
+be 1 4 | poke tag 3
+{ dsdgen -n 8 -f raw - | chunk 'DSD '; chunk 'id3 ' < tag; } | form 'DSD ' 2822400 SLFTSRGT > values.dff
+tags values.dff
+
+echo '# From a pipe, tags after the sound are missed with a warning'
+for file in a.dff b.dsf; do
+    logs 'tags follow' piped $file ffmpeg -v warning -i - -c copy out.dff
 done
 
 echo '# ID3 text that is not what its encoding claims'

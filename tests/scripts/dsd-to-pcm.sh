@@ -7,7 +7,7 @@ remux plain.dff -metadata title=Tone -dst 1 in.dff
 
 sed -n '/^## To PCM/,/^## [^T]/s/^ffmpeg //p' "$MODULE/docs/dsd-containers.md" > commands
 [ "$(grep -c . commands)" = 2 ] || die "the page no longer has the two commands"
-while read -r command; do
+while read -r command <&3; do
     eval "ffmpeg $command"
     output=${command##* }
     ffprobe -show_entries stream=codec_name,sample_rate,channels,bits_per_raw_sample,duration_ts \
@@ -25,4 +25,4 @@ while read -r command; do
             level = 2 * sqrt(s * s + c * c) / NR
             printf "%d samples, level %.2f, share of 1 kHz %.3f\n", NR, level, level ^ 2 / 2 / (power / NR)
         }'
-done < commands
+done 3< commands

@@ -76,6 +76,15 @@ for ids in SRGTSLFT 'MLFTMRGTC   ' 'MLFTMRGTLS  RS  ' 'MLFTMRGTC   LFE ' 'MLFTMR
     echo "$ids: $(bytes out.dff 78 ${#ids}), DSF type $(bytes out.dsf 48 1 | hex | tr -d ' '), $(bytes back.dff 78 ${#ids})."
 done
 
+printf ABCDEF | chunk 'DSD ' | form 'DSD ' 2822400 'C   MLFTMRGT' > layout.dff
+remux layout.dff out.dsf
+same 'channels sorted for DSF' "$(ffmpeg -i out.dsf -c copy -bsf:a dst_to_dsd -map 0 -f data -)" BCAEFD
+
+echo '# An album is split into tracks'
+remux copy.dff -bsf:a dst_to_dsd -f segment -segment_times 0.02 track%d.dsf
+duration track0.dsf
+duration track1.dsf
+
 echo '# Pipes'
 for coded in 0 1; do
     remux in.dff -dst $coded -f dsdiff - | cat > streamed.dff

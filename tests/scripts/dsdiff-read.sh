@@ -29,7 +29,7 @@ echo '# Edited master'
         marker 4 7 50000  0      'An index'
         marker 1 7 84772  0      ''
         counted 'Caf\0351' | chunk DIAR
-        { counted 'Title'; printf junk; } | chunk DITI
+        { counted '\0357\0273\0277Title'; printf junk; } | chunk DITI
     } | chunk DIIN
 } | form 'DSD ' 2822400 SLFTSRGT start > master.dff
 describe master.dff
@@ -65,6 +65,30 @@ echo '# An album with a tag for each track'
     done
 } | form 'DSD ' 2822400 SLFTSRGT > album.dff
 describe album.dff
+
+echo '# Plain sound may hold the bytes of a chunk header'
+{ cat sound.raw; chunk_header COMT 20; head -c 100 sound.raw; } > tricky.raw
+for after in /dev/null tag; do
+    { chunk 'DSD ' < tricky.raw; cat $after; } | form 'DSD ' 2822400 SLFTSRGT > tricky.dff
+    same audio "$(dsd_md5 -i tricky.dff 2>&1)" "MD5=$(md5sum < tricky.raw | cut -c-32)"
+done
+
+echo '# The pad byte after the sound is missing'
+{ chunk_header 'DSD ' 3; printf abc; cat tag; } | form 'DSD ' 2822400 'C   ' > unpadded.dff
+describe unpadded.dff 2> /dev/null | grep format.title
+
+echo '# Between frames, an unknown chunk; a frame larger than DST allows'
+{
+    { be 4 2; be 2 75; } | chunk FRTE
+    head -c 4705 sound.raw | chunk DSTF
+    printf 'not a frame' | chunk DSTX
+    head -c 5000 sound.raw | chunk DSTF
+} | chunk 'DST ' | form 'DST ' 2822400 'C   ' > frames.dff
+ffmpeg -v fatal -i frames.dff -c copy copy.dff
+frames() { ffprobe -nofind_stream_info -show_entries packet=pts,size -of csv=p=0 "$@" 2>&1; }
+frames frames.dff
+same pipe "$(piped frames.dff frames -)" "$(frames frames.dff)"
+same copy "$(frames copy.dff)" "$(frames frames.dff)"
 
 echo '# Channels'
 layout() {
