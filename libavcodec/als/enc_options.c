@@ -35,9 +35,10 @@
  * An RA unit is held in memory as input, as output and as a packet. These are
  * the most bytes of input in a unit whose length the level chooses, for each
  * channel and for all; and the most in any unit, which keeps a packet's size
- * well within an int.
+ * well within an int. Floats can take more as output, and need more scratch space.
  */
 #define DEFAULT_UNIT_CHANNEL_SIZE (3 << 20)
+#define FLOAT_UNIT_CHANNEL_SIZE   (2 << 20)
 #define DEFAULT_UNIT_SIZE         (1 << 27)
 #define MAX_UNIT_SIZE             (1 << 29)
 
@@ -221,7 +222,8 @@ static av_cold int limit_unit(AVCodecContext *avctx, const ALSOptions *o, ALSSet
     const int64_t frame_size = t->frame_length * (int64_t)ff_als_input_stride(c);
 
     if (o->tools.ra_distance < 0) {
-        const int64_t limit = FFMIN(c->channels * (int64_t)DEFAULT_UNIT_CHANNEL_SIZE, DEFAULT_UNIT_SIZE);
+        const int64_t per_channel = c->floating ? FLOAT_UNIT_CHANNEL_SIZE : DEFAULT_UNIT_CHANNEL_SIZE;
+        const int64_t limit       = FFMIN(c->channels * per_channel, DEFAULT_UNIT_SIZE);
 
         t->ra_distance = av_clip64(limit / frame_size, 1, t->ra_distance);
     } else if (t->ra_distance * frame_size > MAX_UNIT_SIZE) {
