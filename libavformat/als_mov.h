@@ -20,8 +20,8 @@
 
 /**
  * @file
- * Hooks for mov.c and movenc.c. Apart from those that set a track up, they are
- * called only for tracks whose als member is set.
+ * Hooks for mov.c and movenc.c. Apart from those that set a track up, those that
+ * take a track are called only if its als member is set.
  */
 
 #ifndef AVFORMAT_ALS_MOV_H
@@ -31,6 +31,7 @@
 
 #include "avformat.h"
 
+struct ALSConfig;
 struct MOVALSInput;
 struct MOVALSOutput;
 struct MOVTrack;
@@ -38,6 +39,12 @@ struct MOVTrack;
 /** Set up an ALS track whose tables have been read, before its index is built. */
 int ff_mov_als_open(AVFormatContext *s, AVStream *st);
 void ff_mov_als_close(struct MOVALSInput **als);
+
+/** Replace, with an error message, entries of the sample tables that cannot be right. */
+int ff_mov_als_mend_tables(AVFormatContext *s, AVStream *st, const struct ALSConfig *c);
+
+/** Finish setting up a track, once the file's header has been read. */
+int ff_mov_als_header_read(AVFormatContext *s, AVStream *st);
 
 /** Put into the extradata what the file keeps of the original in an oafi box. */
 int ff_mov_als_read_oafi(AVFormatContext *s, AVStream *st);
@@ -85,5 +92,8 @@ void ff_mov_als_mark_header(struct MOVTrack *track, AVIOContext *pb, int64_t pos
 
 /** Make the header of every ALS track final, before the trailer is written. */
 int ff_mov_als_finish(AVFormatContext *s);
+
+/** If the file has an ALS track, write into ilst the tags that the muxer has no box for. */
+void ff_mov_als_write_freeform_tags(AVFormatContext *s, AVIOContext *pb);
 
 #endif /* AVFORMAT_ALS_MOV_H */

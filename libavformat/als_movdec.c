@@ -26,6 +26,7 @@
 #include "libavcodec/als/packet.h"
 
 #include "als_mov.h"
+#include "als_tags.h"
 #include "als_units.h"
 #include "avio_internal.h"
 #include "demux.h"
@@ -41,6 +42,7 @@
 
 typedef struct MOVALSInput {
     ALSConfig     config;       ///< without its embedded data
+    int64_t       full;         ///< audio in a sample, as far as is known; never 0
     int64_t       last_samples; ///< audio in the last sample of the track's tables
     int64_t       fragment_end; ///< latest end time of a fragment so far
     int           truncated;    ///< and this has been reported
@@ -63,14 +65,22 @@ static int64_t to_ticks(const AVStream *st, int64_t samples)
     return av_rescale_q(samples, (AVRational){ 1, input_of(st)->config.sample_rate }, st->time_base);
 }
 
+/* Without random access a sample may hold any number of frames: go by the latest that tells. */
+static void note_duration(MOVALSInput *als, int64_t samples)
+{
+    if (!als->config.ra_distance && samples > 0 && samples <= INT_MAX && !(samples % als->config.frame_length))
+        als->full = samples;
+}
+
 /* The header's count is exact, but may be that of a longer stream from which this was cut. */
 static int64_t last_samples(const AVStream *st, const ALSConfig *c)
 {
     const MOVStreamContext *sc = st->priv_data;
-    int64_t full = ff_als_packet_samples(c), rest = c->samples - (sc->sample_count - 1LL) * full;
+    int64_t full = sc->als->full, rest = c->samples - (sc->sample_count - 1LL) * full;
+    int regular = c->ra_distance || sc->stts_count <= 2;
 
     if (c->samples != ALS_UNKNOWN && rest > 0 &&
-        (rest <= full || (!c->ra_distance && sc->sample_count == 1)))
+        ((regular && rest <= full) || (!c->ra_distance && sc->sample_count == 1)))
         return rest;
     for (int i = sc->stts_data ? sc->stts_count : 0; i-- > 0;)
         if (sc->stts_data[i].count)
@@ -95,14 +105,44 @@ int ff_mov_als_open(AVFormatContext *s, AVStream *st)
     par->frame_size = c.frame_length;
     if (sc->stsd_count > 1)
         return 0;
+    if ((ret = ff_mov_als_mend_tables(s, st, &c)) < 0)
+        return ret;
 
     if (!(sc->als = als = av_mallocz(sizeof(*als))))
         return AVERROR(ENOMEM);
     c.header = c.trailer = c.aux = c.unit_sizes = (ALSEmbedded) { 0 };
     als->config       = c;
+    als->full         = ff_als_packet_samples(&c);
+    if (sc->stts_data && sc->stts_count)
+        note_duration(als, to_samples(st, sc->stts_data[0].duration));
     als->last_samples = last_samples(st, &c);
     ff_als_window_init(&als->finder.window, NULL, &als->config, 0);
     return 0;
+}
+
+/* Nothing else shows that whole fragments are missing. Tables that end early were written so. */
+static int check_length(AVFormatContext *s, const AVStream *st)
+{
+    const MOVContext *mov = s->priv_data;
+    const MOVStreamContext *sc = st->priv_data;
+    const ALSConfig *c = &sc->als->config;
+
+    if (c->samples == ALS_UNKNOWN || sc->time_scale != c->sample_rate || sc->track_end >= c->samples ||
+        (mov->trex_data && (mov->next_root_atom || mov->frag_index.complete ||
+                            !(s->pb->seekable & AVIO_SEEKABLE_NORMAL))))
+        return 0;
+    av_log(s, mov->trex_data ? AV_LOG_ERROR : AV_LOG_WARNING, "The file is truncated or cut, short of its "
+           "%"PRIu32" samples: it ends at %.3f s\n", c->samples, sc->track_end / (double)c->sample_rate);
+    return mov->trex_data && s->error_recognition & AV_EF_EXPLODE ? AVERROR_INVALIDDATA : 0;
+}
+
+int ff_mov_als_header_read(AVFormatContext *s, AVStream *st)
+{
+    int ret;
+
+    if ((ret = check_length(s, st)) < 0 || (ret = ff_als_mend_tags(s, st)) < 0)
+        return ret;
+    return ff_mov_als_read_oafi(s, st);
 }
 
 void ff_mov_als_close(MOVALSInput **als)
@@ -157,14 +197,17 @@ int ff_mov_als_read_frame(AVFormatContext *s, AVStream *st, const AVIndexEntry *
         ff_als_report_unit(&als->finder, u, s);
         return AVERROR_INVALIDDATA;
     }
-    if ((ret = ff_als_unit_packet(&als->finder, u, pkt)) < 0)
-        return ret;
+    do {
+        if ((ret = ff_als_add_unit(&als->finder, u, pkt)) < 0)
+            return ret;
+        u->pos  += u->size;
+        u->time += u->duration;
+    } while (ff_als_packet_has_room(&als->config, pkt) && ff_als_find_unit(&als->finder, u) >= 0 &&
+             u->state == ALS_UNIT_FOUND);
 
     pkt->stream_index = st->index;
-    pkt->pts          = pkt->dts = av_sat_add64(sample->timestamp, to_ticks(st, u->time));
-    pkt->duration     = to_ticks(st, u->duration);
-    u->pos  += u->size;
-    u->time += u->duration;
+    pkt->pts          = pkt->dts = av_sat_add64(sample->timestamp, to_ticks(st, pkt->pts));
+    pkt->duration     = to_ticks(st, pkt->duration);
     if ((*done = u->time == als->last_samples))
         u->time = 0;
     return 0;
@@ -179,8 +222,9 @@ int ff_mov_als_read_sample(AVFormatContext *s, AVStream *st, const AVIndexEntry 
         av_log(s, AV_LOG_ERROR, "The file is truncated, short of its length: it ends in the unit "
                "at %.3f s\n", sample->timestamp * av_q2d(st->time_base));
         sc->als->truncated = 1;
-        if (ret < 0)
-            return AVERROR_INVALIDDATA;
+        /* Give a unit that is cut short all the same, so that the decoder can fail the run. */
+        if (ret < 0 && (ret = ff_als_stand_in(&sc->als->config, pkt)) >= 0)
+            pkt->flags |= AV_PKT_FLAG_CORRUPT;
     }
     return ret;
 }
@@ -197,18 +241,21 @@ void ff_mov_als_finish_packet(AVFormatContext *s, AVStream *st, int64_t index, A
     MOVStreamContext *sc = st->priv_data;
     const ALSConfig *c = &sc->als->config;
     int last_entry = sc->current_sample >= ffstream(st)->nb_index_entries;
-    int64_t full = ff_als_packet_samples(c), samples = to_samples(st, pkt->duration);
-    int64_t longest = c->ra_distance || (mov->trex_data && !(last_entry && !index)) ? full : INT64_MAX;
+    int64_t samples = 0;
 
     if (mov->trex_data && last_entry) {
         note_fragment_end(sc);
         samples = to_samples(st, av_sat_sub64(sc->als->fragment_end, pkt->dts));
     } else if (!mov->trex_data && index + 1 == sc->sample_count) {
         samples = sc->als->last_samples;
-    } else if (last_entry || samples % c->frame_length) {
-        samples = full;
+    } else if (!last_entry) {
+        int64_t next = ffstream(st)->index_entries[sc->current_sample].timestamp;
+
+        note_duration(sc->als, to_samples(st, av_sat_sub64(next, pkt->dts)));
     }
-    pkt->duration = to_ticks(st, samples > 0 && samples <= longest ? samples : full);
+    if (samples <= 0 || (c->ra_distance && samples > sc->als->full))
+        samples = sc->als->full;
+    pkt->duration = to_ticks(st, samples);
 
     if (!c->ra_distance && index)
         pkt->flags &= ~AV_PKT_FLAG_KEY;

@@ -29,6 +29,7 @@
 #include "als_tags.h"
 #include "apetag.h"
 #include "avio_internal.h"
+#include "dsdtags.h"
 #include "id3v1.h"
 
 #define APE_HAS_HEADER (1U << 31)
@@ -177,4 +178,13 @@ int ff_als_tag_starts_at(ALSWindow *w, int64_t pos)
     int size = ff_als_window_get(w, pos, 8, &data);
 
     return size < 0 ? size : size >= 8 && !memcmp(data, APE_TAG_PREAMBLE, 8);
+}
+
+int ff_als_mend_tags(AVFormatContext *s, AVStream *st)
+{
+    int ret = ff_dsd_mend_text(&s->metadata);
+
+    for (unsigned i = 0; i < s->nb_chapters && ret >= 0; i++)
+        ret = ff_dsd_mend_text(&s->chapters[i]->metadata);
+    return ret < 0 ? ret : ff_dsd_mend_text(&st->metadata);
 }

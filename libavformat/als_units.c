@@ -36,6 +36,8 @@
 #define MAX_FALSE_LEADS 64
 /* Lengths tried for a last frame, times its bytes: a fraction of a second of parsing. */
 #define MAX_INFERENCE_WORK (1 << 26)
+/* Samples of all channels in a bundle of frames, which also lasts at most half a second. */
+#define MAX_BUNDLE_SAMPLES (1 << 18)
 
 static int is_fatal(int ret)
 {
@@ -510,23 +512,44 @@ void ff_als_report_unit(const ALSUnitFinder *f, const ALSUnit *u, void *logctx)
                "%"PRId64" samples (%.3f s) were recovered\n", f->samples, reached, reached / rate);
 }
 
-int ff_als_unit_packet(ALSUnitFinder *f, const ALSUnit *u, AVPacket *pkt)
+int ff_als_add_unit(ALSUnitFinder *f, const ALSUnit *u, AVPacket *pkt)
 {
     const uint8_t *data;
-    int ret = ff_als_window_get(&f->window, u->pos, u->size, &data);
+    int offset = pkt->size, ret = ff_als_window_get(&f->window, u->pos, u->size, &data);
 
     if (ret < u->size)
         return ret < 0 ? ret : AVERROR(EIO); // the file has shrunk
-    if ((ret = av_new_packet(pkt, u->size)) < 0)
+    if ((ret = av_grow_packet(pkt, u->size)) < 0)
         return ret;
-    memcpy(pkt->data, data, u->size);
+    memcpy(pkt->data + offset, data, u->size);
     if (ff_als_size_field(f->window.config))
-        AV_WB32(pkt->data, pkt->size - 4);
+        AV_WB32(pkt->data + offset, u->size - 4);
 
-    pkt->pos      = u->pos;
-    pkt->pts      = pkt->dts = u->time;
-    pkt->duration = u->duration;
-    if (f->window.config->ra_distance || !u->time)
-        pkt->flags |= AV_PKT_FLAG_KEY;
+    pkt->duration += u->duration;
+    if (!offset) {
+        pkt->pos = u->pos;
+        pkt->pts = pkt->dts = u->time;
+        if (f->window.config->ra_distance || !u->time)
+            pkt->flags |= AV_PKT_FLAG_KEY;
+    }
+    return 0;
+}
+
+int ff_als_packet_has_room(const ALSConfig *c, const AVPacket *pkt)
+{
+    int most = FFMIN(c->sample_rate / 2, MAX_BUNDLE_SAMPLES / c->channels);
+
+    return !c->ra_distance && pkt->duration + c->frame_length <= most && pkt->size < MAX_LOOK_AHEAD;
+}
+
+int ff_als_stand_in(const ALSConfig *c, AVPacket *pkt)
+{
+    int field = ff_als_size_field(c), ret = av_new_packet(pkt, field + 1);
+
+    if (ret < 0)
+        return ret;
+    if (field)
+        AV_WB32(pkt->data, 1);
+    pkt->data[field] = 0x80; // starts a normal block, or is side information with blocks to follow
     return 0;
 }

@@ -77,7 +77,19 @@ int ff_als_find_unit(ALSUnitFinder *f, ALSUnit *u);
 /** Log, as an error, what is wrong with a unit. */
 void ff_als_report_unit(const ALSUnitFinder *f, const ALSUnit *u, void *logctx);
 
-/** Make the packet of a unit that has frames: with a true size field, and times in samples. */
-int ff_als_unit_packet(ALSUnitFinder *f, const ALSUnit *u, AVPacket *pkt);
+/**
+ * Add a unit that has frames to a packet, which may be blank: with a true size
+ * field, and times in samples.
+ */
+int ff_als_add_unit(ALSUnitFinder *f, const ALSUnit *u, AVPacket *pkt);
+
+/**
+ * Whether a packet should take another frame. Without random access, frames are
+ * bundled, because a program can spend more time on a packet than we on a frame.
+ */
+int ff_als_packet_has_room(const ALSConfig *c, const AVPacket *pkt);
+
+/** Make a packet to stand in for a missing unit: one that ends within its first frame. */
+int ff_als_stand_in(const ALSConfig *c, AVPacket *pkt);
 
 #endif /* AVFORMAT_ALS_UNITS_H */

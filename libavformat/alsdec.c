@@ -37,6 +37,7 @@
 #include "als_units.h"
 #include "avformat.h"
 #include "demux.h"
+#include "dsdtags.h"
 #include "internal.h"
 #include "url.h"
 
@@ -208,7 +209,7 @@ static int64_t skim_to(AVFormatContext *s, int64_t target)
     return ret < 0 ? ret : u.time;
 }
 
-static int rewind_to(AVFormatContext *s, ALSUnit u)
+static void rewind_to(AVFormatContext *s, ALSUnit u)
 {
     ALSDemuxContext *d = s->priv_data;
 
@@ -217,8 +218,6 @@ static int rewind_to(AVFormatContext *s, ALSUnit u)
     d->indexed = u.time;
     d->silence = 0;
     d->status  = 0;
-    avpriv_update_cur_dts(s, s->streams[0], u.time);
-    return 0;
 }
 
 static int set_duration(AVFormatContext *s, AVStream *st)
@@ -251,6 +250,7 @@ static int als_read_header(AVFormatContext *s)
     if (size > 0)
         w->end = size;
     if ((ret = read_config(s)) < 0 ||
+        (ret = ff_dsd_mend_text(&ffformatcontext(s)->id3v2_meta)) < 0 ||
         (ret = avpriv_als_config_parameters(&d->config, st->codecpar)) < 0)
         return ret;
     st->codecpar->frame_size = d->config.frame_length;
@@ -272,19 +272,16 @@ static int als_read_header(AVFormatContext *s)
         return ret;
     }
     st->codecpar->extradata_size = ret;
-    return rewind_to(s, indexed_unit(s, -1));
+    rewind_to(s, indexed_unit(s, -1));
+    return 0;
 }
 
-/* Stand in for a lost unit with one that no decoder can take for audio. */
 static int make_lost_packet(ALSDemuxContext *d, AVPacket *pkt)
 {
-    int field = ff_als_size_field(&d->config), ret = av_new_packet(pkt, field + 1);
+    int ret = ff_als_stand_in(&d->config, pkt);
 
     if (ret < 0)
         return ret;
-    if (field)
-        AV_WB32(pkt->data, 1);
-    pkt->data[field] = 0xFF; // starts a normal block, or side information with blocks to follow
     pkt->pts      = pkt->dts = d->next.time - d->silence;
     pkt->duration = FFMIN(d->silence, ff_als_packet_samples(&d->config));
     pkt->flags   |= AV_PKT_FLAG_KEY;
@@ -292,16 +289,38 @@ static int make_lost_packet(ALSDemuxContext *d, AVPacket *pkt)
     return 0;
 }
 
-static int make_packet(ALSDemuxContext *d, const ALSUnit *u, AVPacket *pkt)
+/* Start with the unit that has been found. What is wrong with a later one is left to the next read. */
+static int make_packet(AVFormatContext *s, AVPacket *pkt)
 {
-    int ret = ff_als_unit_packet(&d->finder, u, pkt);
+    ALSDemuxContext *d = s->priv_data;
+    ALSUnit *u = &d->next;
+    int ret;
 
-    if (ret >= 0 && d->new_header && u->time + u->duration == d->finder.samples) {
+    do {
+        if ((ret = ff_als_add_unit(&d->finder, u, pkt)) < 0 || (ret = pass_unit(s, u)) < 0)
+            return ret;
+    } while (ff_als_packet_has_room(&d->config, pkt) && find_unit(s, u) >= 0 && u->state == ALS_UNIT_FOUND);
+
+    if (d->new_header && u->time == d->finder.samples) {
         ret = av_packet_add_side_data(pkt, AV_PKT_DATA_NEW_EXTRADATA, d->new_header, d->new_header_size);
         if (ret >= 0)
             d->new_header = NULL;
     }
     return ret;
+}
+
+static void report_end(AVFormatContext *s, int64_t pos)
+{
+    ALSDemuxContext *d = s->priv_data;
+    ALSWindow *w = &d->finder.window;
+
+    if (d->finder.samples < 0)
+        av_log(s, AV_LOG_WARNING, "The file has no sample count, and may be unfinished; "
+               "its last frame is taken to be a full one\n");
+    if (d->tags_read && pos < w->end)
+        av_log(s, AV_LOG_WARNING, "Ignoring %"PRId64" bytes after the last frame\n", w->end - pos);
+    else if (!d->tags_read && !ff_als_tag_starts_at(w, pos) && w->end == INT64_MAX)
+        av_log(s, AV_LOG_WARNING, "Ignoring the data after the last frame\n");
 }
 
 static int als_read_packet(AVFormatContext *s, AVPacket *pkt)
@@ -323,12 +342,7 @@ static int als_read_packet(AVFormatContext *s, AVPacket *pkt)
     if ((ret = find_unit(s, u)) < 0)
         return ret;
     if (u->state == ALS_UNIT_END) {
-        if (d->finder.samples < 0)
-            av_log(s, AV_LOG_WARNING, "The file has no sample count, and may be unfinished; "
-                   "its last frame is taken to be a full one\n");
-        if (is_seekable(s) && d->tags_read && u->pos < d->finder.window.end)
-            av_log(s, AV_LOG_WARNING, "Ignoring %"PRId64" bytes after the last frame\n",
-                   d->finder.window.end - u->pos);
+        report_end(s, u->pos);
         return d->status = AVERROR_EOF;
     }
     if (u->state != ALS_UNIT_FOUND) {
@@ -343,9 +357,7 @@ static int als_read_packet(AVFormatContext *s, AVPacket *pkt)
         d->silence = u->duration;
         return (ret = pass_unit(s, u)) < 0 ? ret : FFERROR_REDO;
     }
-    if ((ret = make_packet(d, u, pkt)) < 0)
-        return ret;
-    return pass_unit(s, u);
+    return make_packet(s, pkt);
 }
 
 /* Prediction reaches back max_order samples, so units shorter than that need their successors. */
@@ -391,7 +403,9 @@ static int als_read_seek(AVFormatContext *s, int stream_index, int64_t target, i
         if (ret < 0)
             return ret;
     }
-    return rewind_to(s, indexed_unit(s, entry));
+    rewind_to(s, indexed_unit(s, entry));
+    avpriv_update_cur_dts(s, s->streams[0], d->next.time);
+    return 0;
 }
 
 static int als_read_close(AVFormatContext *s)

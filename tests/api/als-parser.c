@@ -23,7 +23,8 @@
  * usage: als-parser FILE...
  *
  * Joins the packets of each raw file, and has the parser split them again from
- * pieces of random sizes.
+ * pieces of random sizes. Without random access the parser gives single frames,
+ * which the demuxer bundles.
  */
 
 #include <stdio.h>
@@ -75,10 +76,11 @@ static void load(Test *t)
     avformat_close_input(&format);
 }
 
-static void split(Test *t, int largest_piece)
+/* @return the number of parts */
+static int split(Test *t, int largest_piece)
 {
     AVCodecParserContext *parser = av_parser_init(AV_CODEC_ID_MP4ALS);
-    int pos = 0, piece = 0, found = 0, size;
+    int pos = 0, piece = 0, found = 0, offset = 0, duration = 0, parts = 0, size;
     AVLFG random;
 
     CHECK(parser);
@@ -98,10 +100,17 @@ static void split(Test *t, int largest_piece)
             const AVPacket *packet;
 
             CHECK(found < t->nb_packets);
-            packet = t->packets[found++];
-            CHECK(size == packet->size && !memcmp(data, packet->data, size));
-            CHECK(parser->duration == packet->duration);
-            CHECK(parser->key_frame == !!(packet->flags & AV_PKT_FLAG_KEY));
+            packet = t->packets[found];
+            CHECK(size <= packet->size - offset && !memcmp(data, packet->data + offset, size));
+            CHECK(parser->key_frame == (!offset && packet->flags & AV_PKT_FLAG_KEY));
+            offset   += size;
+            duration += parser->duration;
+            parts++;
+            if (offset == packet->size) {
+                CHECK(duration == packet->duration);
+                offset = duration = 0;
+                found++;
+            }
         }
         size  += piece; // go on until a flush gives nothing
         pos   += used;
@@ -109,6 +118,7 @@ static void split(Test *t, int largest_piece)
     } while (size);
     CHECK(found == t->nb_packets);
     av_parser_close(parser);
+    return parts;
 }
 
 int main(int argc, char **argv)
@@ -119,8 +129,7 @@ int main(int argc, char **argv)
         load(&t);
         split(&t, 3);
         split(&t, 2000);
-        split(&t, 1 << 20);
-        printf("%d packets\n", t.nb_packets);
+        printf("%d packets, parsed as %d\n", t.nb_packets, split(&t, 1 << 20));
 
         for (int j = 0; j < t.nb_packets; j++)
             av_packet_free(&t.packets[j]);

@@ -42,6 +42,9 @@ size_of() { wc -c < "$1"; }
 # unit_at FILE N: position of a packet, counted from 0
 unit_at() { probe "$1" packet=pos | sed -n "$(($2 + 1))p"; }
 
+# box_at FILE TYPE [N]: position of the type field of the last such box, or of the Nth
+box_at() { LC_ALL=C grep -abo "$2" "$1" | cut -d : -f 1 | sed -n "${3:-\$}p"; }
+
 bytes() {
     for value do
         printf '%b' "\\0$(printf %o $((value & 255)))"
@@ -80,4 +83,14 @@ make_forms() {
         tail -c +$((start + 1)) none.als
     } > header.als
     bytes $(($(peek none.als 18 1) | 128)) | poke header.als 18
+}
+
+# muted FIRST END...: hash of the source with those ranges of units silent
+muted() {
+    ffmpeg -i in.wav -f s16le muted.raw
+    while [ $# != 0 ]; do
+        zeros $((($2 - $1) * 8000)) | poke muted.raw $(($1 * 8000))
+        shift 2
+    done
+    hash_of -f s16le -ar 8000 -ch_layout stereo -i muted.raw
 }

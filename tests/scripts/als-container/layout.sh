@@ -26,10 +26,10 @@ silence stereo 2 0 nothing
 silence unknown 4 0 nothing
 silence mask 4 0 quad.wav
 silence mask-misfit 3 0 quad.wav
-silence info 2 0xC000 nothing
+silence info 4 0xC300 nothing
 silence info-misfit 3 0xC000 nothing
 
-for layout in 5.1 '5.1(side)' 7.1; do
+for layout in 5.1 '5.1(side)' 22.2 'ambisonic 1'; do
     for file in out.als out.mp4 out.mov; do
         ffmpeg -f lavfi -i "anullsrc=r=8000:cl=$layout" -t 0.1 -c:a als $file
         same $file "$layout" "$(probe $file stream=channel_layout)"

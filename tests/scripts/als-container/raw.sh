@@ -13,6 +13,10 @@ for file in $forms; do
     probe "$file" packet=pts,duration,flags | sed -n '1,2p;$p'
 done
 
+# Opening reads one packet, and decodes none.
+ffprobe -v debug frames.als 2> log
+says 'frames:[0-9]+'
+
 # Without a sample count, the WAVE header gives the length of the last frame, or only one fits.
 encode -file_type raw bare.als
 encode -file_type raw -ra_distance 0 bare-no-ra.als

@@ -26,6 +26,12 @@ for flags in faststart empty_moov delay_moov frag_keyframe dash+global_sidx hybr
     cmp frames.als back.als
 done
 
+# Bundles of frames keep their durations in fragments too.
+ffmpeg -i no-ra.als -c copy -movflags empty_moov -frag_duration 900000 bundles.mp4
+exact bundles.mp4
+ffmpeg -i bundles.mp4 -c copy back.als
+cmp no-ra.als back.als
+
 for file in video.mp4 video.mov video.m4a; do
     ffmpeg -f lavfi -i color=s=16x16:r=5:d=3 -i frames.als -c:v mpeg4 -c:a copy $file
     exact $file

@@ -11,16 +11,6 @@ survives() {
     fails "$1" hash_of -err_detect explode -i damaged.als > /dev/null
 }
 
-# muted FIRST END...: hash of the source with those ranges of units silent
-muted() {
-    ffmpeg -i in.wav -f s16le muted.raw
-    while [ $# != 0 ]; do
-        zeros $((($2 - $1) * 8000)) | poke muted.raw $(($1 * 8000))
-        shift 2
-    done
-    hash_of -f s16le -ar 8000 -ch_layout stereo -i muted.raw
-}
-
 # wipe FIRST END: from within the unit FIRST to within the one before END
 wipe() {
     from=$(($(unit_at frames.als "$1") + 300))
