@@ -304,6 +304,8 @@ static void divide_finely(const ALSConfig *c, ALSBlock *b)
 
 int ff_als_require_low_bits(const ALSConfig *c, ALSBlock *b, const int32_t *residual, int bits)
 {
+    /* The caller has given a lone symbol the table with which it takes a whole bit. */
+    const int keep_table = b->length - ff_als_start_values(b) < 2;
     int best_part = 0, best_param = max_param(c);
     double least = DBL_MAX;
     int64_t total = 0, low;
@@ -329,7 +331,7 @@ int ff_als_require_low_bits(const ALSConfig *c, ALSBlock *b, const int32_t *resi
             for (int p = first; up ? p < max_param(c) : p > 0;) {
                 double extra;
 
-                p = up ? FFMIN((p | 15) + 1, max_param(c)) : FFMAX(p - 4, 0);
+                p = up ? FFMIN(keep_table ? p + 16 : (p | 15) + 1, max_param(c)) : FFMAX(p - 4, 0);
                 b->param[i] = p;
                 extra = count_part(NULL, c, b, residual, i, &low) - before;
                 if (extra >= least)

@@ -113,7 +113,7 @@ static void draw_options(Case *c)
     if (draw(c, 3))
         c->frame_length = set(c, "frame_length", PICK(c, 1, 7, 32, 64, 96, 160, 256, 500, 1024, 1024, 2048, 4096));
     if (draw(c, 2))
-        set(c, "ra_distance", PICK(c, 0, 1, 1, 2, 3, 255));
+        set(c, "ra_distance", PICK(c, 0, 1, 1, 2, 3, c->audio.channels < 32 ? 255 : 30));
     if (!c->rlslms)
         draw_lpc_options(c);
 

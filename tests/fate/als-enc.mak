@@ -1,6 +1,6 @@
 # The ALS encoder. Only fate-als-enc-bytes depends on the search's choices.
 
-ALS_ENC           = tools chan-sort levels seek-points simple-profile conflicts noise input \
+ALS_ENC           = tools chan-sort levels seek-points simple-profile conflicts noise input lone-sample \
                     layouts tags pipe empty write-error notices help bytes
 ALS_ENC_SAMPLES   = xhe-aac
 ALS_ENC_REFERENCE = reference reference-property

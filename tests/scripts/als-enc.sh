@@ -180,6 +180,19 @@ END
     fails 'more than' ffmpeg -i in.wav -c:a als -bits_per_raw_sample 24 out.als
 }
 
+# FFmpeg's original decoder wants 18 bits from the start of a packet's last BGMC code word.
+test_lone_sample() {
+    for bits in 8 16; do
+        siggen -b $bits -c 3 -n 200 quiet in.wav
+        for ltp in 0 1; do
+            ffmpeg -i in.wav -c:a als -frame_length 1 -ra_distance 1 -constant_blocks 0 -bgmc 1 -mcc 1 \
+                -joint_stereo 0 -ltp $ltp out.mp4
+            stock in.wav out.mp4
+        done
+        echo "$bits bits: exact"
+    done
+}
+
 test_layouts() {
     for layout in mono stereo FL 2.1 3.0 quad 5.0 5.1 '5.1(side)' 6.1 7.1 7.1.4 22.2 downmix FR+FL+LFE 'ambisonic 1'; do
         for file in out.als out.mp4; do
