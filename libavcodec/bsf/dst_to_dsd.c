@@ -49,7 +49,7 @@ static int fill_slot(AVBSFContext *ctx, DSTSlot *slot)
     DSTPacketInfo info;
     int ret;
 
-    if ((ret = ff_bsf_get_packet_ref(ctx, slot->dst)) < 0)
+    if ((ret = ff_dst_bsf_get_packet(ctx, slot->dst)) < 0)
         return ret;
 
     if ((ret = av_new_packet(dsd, s->unpacker.bytes * s->unpacker.channels)) < 0 ||
@@ -140,10 +140,8 @@ static const AVOption options[] = {
       AV_OPT_TYPE_FLAGS, { .i64 = 0 }, 0, INT_MAX, FLAGS, .unit = "err_detect" },
         { "explode", "fail", 0,
           AV_OPT_TYPE_CONST, { .i64 = AV_EF_EXPLODE },    0, 0, FLAGS, .unit = "err_detect" },
-        { "ignore_err", "keep a frame whose checksum is wrong", 0,
+        { "ignore_err", "keep what a damaged frame decodes to", 0,
           AV_OPT_TYPE_CONST, { .i64 = AV_EF_IGNORE_ERR }, 0, 0, FLAGS, .unit = "err_detect" },
-        { "aggressive", "silence a frame whose data ends too early", 0,
-          AV_OPT_TYPE_CONST, { .i64 = AV_EF_AGGRESSIVE }, 0, 0, FLAGS, .unit = "err_detect" },
     { NULL },
 };
 

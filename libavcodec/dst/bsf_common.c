@@ -87,16 +87,23 @@ static int reverse_bits(AVPacket *pkt)
     return 0;
 }
 
+int ff_dst_bsf_get_packet(AVBSFContext *ctx, AVPacket *pkt)
+{
+    int ret;
+
+    while ((ret = ff_bsf_get_packet_ref(ctx, pkt)) >= 0 && pkt->flags & AV_PKT_FLAG_DISCARD)
+        av_packet_unref(pkt);
+    return ret;
+}
+
 int ff_dst_bsf_get_dsd(AVBSFContext *ctx, AVPacket *pkt)
 {
     const enum AVCodecID id = ctx->par_in->codec_id;
-    int ret = ff_bsf_get_packet_ref(ctx, pkt);
+    int ret = ff_dst_bsf_get_packet(ctx, pkt);
 
     if (ret < 0 || !pkt->size)
         return ret;
-    if (pkt->flags & AV_PKT_FLAG_DISCARD) /* only there to prime a decoder's PCM filter */
-        ret = AVERROR(EAGAIN);
-    else if (id == AV_CODEC_ID_DSD_MSBF_PLANAR || id == AV_CODEC_ID_DSD_LSBF_PLANAR)
+    if (id == AV_CODEC_ID_DSD_MSBF_PLANAR || id == AV_CODEC_ID_DSD_LSBF_PLANAR)
         ret = interleave(ctx, pkt);
     if (ret >= 0 && (id == AV_CODEC_ID_DSD_LSBF || id == AV_CODEC_ID_DSD_LSBF_PLANAR))
         ret = reverse_bits(pkt);

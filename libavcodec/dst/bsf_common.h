@@ -40,7 +40,13 @@ extern const enum AVCodecID ff_dst_bsf_codec_ids[];
 void ff_dst_bsf_set_output(AVBSFContext *ctx, enum AVCodecID id);
 
 /**
- * Like ff_bsf_get_packet_ref(), for a filter whose input is plain DSD.
+ * Like ff_bsf_get_packet_ref(), but drops packets with AV_PKT_FLAG_DISCARD,
+ * which are only there to prime a decoder's PCM filter.
+ */
+int ff_dst_bsf_get_packet(AVBSFContext *ctx, AVPacket *pkt);
+
+/**
+ * Like ff_dst_bsf_get_packet(), for a filter whose input is plain DSD.
  * The packet comes out as AV_CODEC_ID_DSD_MSBF.
  */
 int ff_dst_bsf_get_dsd(AVBSFContext *ctx, AVPacket *pkt);

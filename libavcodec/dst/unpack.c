@@ -164,32 +164,32 @@ static void decode_lanes(const DSTUnpacker *u, Scratch *s, int nb_lanes)
 
 /*
  * Damage to the code turns the rest of a frame into noise that needs too little
- * code or too much. The first is an error. The second is legal, because zeros
- * at the end of a code are left out. But a code ends in many zeros when no more
- * predictions go wrong, and then C is 0; else only by a rare accident.
+ * code or too much. Some more is legal, because zeros at the end of a code are
+ * left out. But a code ends in many zeros when no more predictions go wrong,
+ * and then C is 0; else only by an accident as rare as that many zeros.
  */
-static void check_end(DSTSlot *slot, const DSTArithDecoder *coder, int strict)
+static const char *check_end(const DSTArithDecoder *coder)
 {
     const int64_t left = ff_dst_arith_bits_left(coder);
 
-    if (left > 7) {
-        slot->fault    = "its audio ends before its data does";
-        slot->silenced = 1;
-    } else if (left < -PLAUSIBLE_ZEROS && coder->code) {
-        slot->fault    = "its data ends before its audio does";
-        slot->silenced = strict;
-    }
+    if (left > 7)
+        return "its audio ends before its data does";
+    if (left < -PLAUSIBLE_ZEROS && coder->code)
+        return "its data ends before its audio does";
+    return NULL;
 }
 
-static void check_crc(DSTSlot *slot, int keep)
+/* Judge a frame that has given all of its audio. A checksum has the last word on that. */
+static void check_audio(const DSTUnpacker *u, DSTSlot *slot)
 {
     const DSTPacketInfo info = ff_dst_packet_get_info(slot->dst);
 
-    if (!info.has_crc || slot->silenced)
-        return;
-    slot->fault    = ff_dst_crc(slot->dsd->data, slot->dsd->size) != info.crc ?
-                     "DSTC checksum (CRC) mismatch" : NULL;
-    slot->silenced = slot->fault && !keep;
+    if (info.has_crc) {
+        if (ff_dst_crc(slot->dsd->data, slot->dsd->size) == info.crc)
+            return;
+        slot->fault = "DSTC checksum (CRC) mismatch";
+    }
+    slot->silenced = slot->fault && !(u->err_recognition & AV_EF_IGNORE_ERR);
 }
 
 static int explodes(const DSTUnpacker *u, const DSTSlot *slot)
@@ -217,11 +217,11 @@ void ff_dst_unpack(const DSTUnpacker *u, void *scratch, DSTSlot *slots, int coun
     if (nb_lanes)
         decode_lanes(u, s, nb_lanes);
     for (int lane = 0; lane < nb_lanes; lane++)
-        check_end(s->frames[lane].slot, &s->lanes[lane].coder,
-                  u->err_recognition & AV_EF_AGGRESSIVE);
+        s->frames[lane].slot->fault = check_end(&s->lanes[lane].coder);
 
     for (DSTSlot *slot = slots; slot < slots + count; slot++) {
-        check_crc(slot, u->err_recognition & AV_EF_IGNORE_ERR);
+        if (!slot->silenced)
+            check_audio(u, slot);
         if (slot->silenced)
             memset(slot->dsd->data, DST_SILENCE, slot->dsd->size);
     }
