@@ -28,14 +28,17 @@
 #include "header.h"
 #include "unpack.h"
 
-/** See check_end(). */
+/* See check_end(). */
 #define PLAUSIBLE_ZEROS 64
+#define WATCH_BYTES     32
+#define MAX_PERIOD      16
 
 /** A coded frame in its lane. */
 typedef struct CodedFrame {
     DSTSlot  *slot;
     DSTHeader header;
     uint8_t   segment[DST_NB_KINDS][DST_MAX_CHANNELS]; ///< the current one
+    int       overran; ///< C was not 0 at some point well past the end of the code
 } CodedFrame;
 
 typedef struct Scratch {
@@ -89,8 +92,9 @@ static const char *open_coded(const DSTUnpacker *u, CodedFrame *f, DSTLane *lane
     ff_dst_arith_decode(&lane->coder, ff_dst_range_tables(), ff_dst_x_bit_probability(&f->header));
 
     memset(f->segment, 0, sizeof(f->segment));
-    f->slot   = slot;
-    lane->dsd = slot->dsd->data;
+    f->slot    = slot;
+    f->overran = 0;
+    lane->dsd  = slot->dsd->data;
     return NULL;
 }
 
@@ -140,6 +144,22 @@ static void decode_start(const DSTUnpacker *u, Scratch *s, int lane, int pos, in
     ff_dst_decode_start(s->lanes, s->models, lane, half, u->channels, end - pos);
 }
 
+static void decode_stretch(const DSTUnpacker *u, Scratch *s, int nb_lanes, int bytes)
+{
+    const DSTRangeTables *tables = ff_dst_range_tables();
+
+    for (; bytes > 0; bytes -= WATCH_BYTES) {
+        u->dsp.decode[nb_lanes - 1](s->lanes, s->models, tables, u->channels,
+                                    FFMIN(bytes, WATCH_BYTES));
+        for (int lane = 0; lane < nb_lanes; lane++) {
+            const DSTArithDecoder *coder = &s->lanes[lane].coder;
+
+            if (coder->next > 0 && coder->code && ff_dst_arith_bits_left(coder) < -PLAUSIBLE_ZEROS)
+                s->frames[lane].overran = 1;
+        }
+    }
+}
+
 /* Go from one segment border to the next, in whichever lane or channel that is. */
 static void decode_lanes(const DSTUnpacker *u, Scratch *s, int nb_lanes)
 {
@@ -154,27 +174,36 @@ static void decode_lanes(const DSTUnpacker *u, Scratch *s, int nb_lanes)
         }
 
         if (pos >= DST_HISTORY)
-            u->dsp.decode[nb_lanes - 1](s->lanes, s->models, ff_dst_range_tables(),
-                                        u->channels, end - pos);
+            decode_stretch(u, s, nb_lanes, end - pos);
         else
             for (int lane = 0; lane < nb_lanes; lane++)
                 decode_start(u, s, lane, pos, end);
     }
 }
 
+static int ends_periodic(const AVPacket *dsd, ptrdiff_t channels)
+{
+    const uint8_t *tail = dsd->data + dsd->size - MAX_PERIOD * channels;
+
+    for (int period = 1; period <= MAX_PERIOD; period++)
+        if (!memcmp(tail, tail - period * channels, MAX_PERIOD * channels))
+            return 1;
+    return 0;
+}
+
 /*
  * Damage to the code turns the rest of a frame into noise that needs too little
- * code or too much. Some more is legal, because zeros at the end of a code are
- * left out. But a code ends in many zeros when no more predictions go wrong,
- * and then C is 0; else only by an accident as rare as that many zeros.
+ * code or too much. More is legal as such, because zeros at the end of a code
+ * are left out. But rare accidents aside, a code ends in many zeros only if no
+ * more predictions go wrong, and then C is 0, or if C and the signal both go
+ * round a cycle. Noise that is fed zeros brings C to 0 too, sooner or later, so
+ * C has to be watched during the frame.
  */
-static const char *check_end(const DSTArithDecoder *coder)
+static const char *check_end(const DSTUnpacker *u, const CodedFrame *f, const DSTArithDecoder *coder)
 {
-    const int64_t left = ff_dst_arith_bits_left(coder);
-
-    if (left > 7)
+    if (ff_dst_arith_bits_left(coder) > 7)
         return "its audio ends before its data does";
-    if (left < -PLAUSIBLE_ZEROS && coder->code)
+    if (f->overran && !(coder->code && ends_periodic(f->slot->dsd, u->channels)))
         return "its data ends before its audio does";
     return NULL;
 }
@@ -217,7 +246,7 @@ void ff_dst_unpack(const DSTUnpacker *u, void *scratch, DSTSlot *slots, int coun
     if (nb_lanes)
         decode_lanes(u, s, nb_lanes);
     for (int lane = 0; lane < nb_lanes; lane++)
-        s->frames[lane].slot->fault = check_end(&s->lanes[lane].coder);
+        s->frames[lane].slot->fault = check_end(u, &s->frames[lane], &s->lanes[lane].coder);
 
     for (DSTSlot *slot = slots; slot < slots + count; slot++) {
         if (!slot->silenced)
