@@ -44,7 +44,10 @@
 #define MAX_TRIES   3    ///< for the length of one step
 #define SMALL_GAIN  40.0 ///< nats; a step that promises less is the last
 #define STEADY      0.05 ///< a relative change in loss within which the covariance is kept
-#define SUSPECT     0.15 ///< a relative rise in loss that puts the previous weights in doubt
+#define SUSPECT     0.15 ///< a relative change in loss that puts the previous weights in doubt
+
+/** Weights that leave this many nats a sample cost as much on any signal, and so hide a change. */
+#define WEAK 0.4
 
 void ff_dst_fitter_init(DSTFitter *f, const DSTEncDSPContext *dsp, int samples)
 {
@@ -249,17 +252,19 @@ void ff_dst_fit(DSTFitter *f, DSTChannel *c, enum DSTFitStart start)
 {
     DSTFit *fit = &c->fit;
     const double before = start == DST_FIT_AFRESH ? 0 : fit->loss;
-    double lags[N], weight[N], loss;
-    int total = 0;
+    double lags[N], weight[N], loss, change;
+    int total = 0, suspect;
 
     fit->loss = start == DST_FIT_AFRESH ? HUGE_VAL : evaluate(f, c, fit->weight, &total);
+    change    = fabs(fit->loss - before);
+    suspect   = change > SUSPECT * before || fit->loss > WEAK * f->samples;
 
-    if (start != DST_FIT_FROM_LAST_FRAME || fabs(fit->loss - before) > STEADY * before) {
+    if (suspect || start != DST_FIT_FROM_LAST_FRAME || change > STEADY * before) {
         autocorrelate(f, c, lags);
         ff_dst_covariance_factor(&c->covariance, lags, c->bits + N + SKIP, f->samples - SKIP,
                                  DAMPING * RIDGE * f->samples);
         loss = HUGE_VAL;
-        if (fit->loss - before > SUSPECT * before) {
+        if (suspect) {
             least_squares(f, c, lags, weight);
             loss = evaluate(f, c, weight, &total);
         }
