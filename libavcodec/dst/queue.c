@@ -160,9 +160,10 @@ av_cold void ff_dst_queue_free(DSTQueue **queue)
     av_freep(queue);
 }
 
+/* There is none while all jobs are started. */
 static Job *filling_job(DSTQueue *q)
 {
-    return q->started < q->nb_jobs ? &q->jobs[(q->oldest + q->started) % q->nb_jobs] : NULL;
+    return &q->jobs[(q->oldest + q->started) % q->nb_jobs];
 }
 
 static void start_job(DSTQueue *q, Job *job)
@@ -184,7 +185,7 @@ DSTSlot *ff_dst_queue_vacancy(DSTQueue *q)
 {
     Job *job = filling_job(q);
 
-    return job ? &job->slots[job->pushed] : NULL;
+    return q->started < q->nb_jobs ? &job->slots[job->pushed] : NULL;
 }
 
 void ff_dst_queue_push(DSTQueue *q)
@@ -197,11 +198,11 @@ void ff_dst_queue_push(DSTQueue *q)
 
 DSTSlot *ff_dst_queue_pop(DSTQueue *q)
 {
-    Job *job = filling_job(q);
+    Job *job;
     DSTSlot *slot;
 
-    if (job && job->pushed)
-        start_job(q, job);
+    if (q->started < q->nb_jobs && filling_job(q)->pushed)
+        start_job(q, filling_job(q));
     if (!q->started)
         return NULL;
 

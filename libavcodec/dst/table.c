@@ -22,8 +22,8 @@
 
 #include "table.h"
 
-#define NB_METHODS 3  ///< method k predicts a value from the k + 1 before it
-#define PLAIN      -1 ///< in place of a method: no prediction
+#define NB_METHODS 3    ///< method k predicts a value from the k + 1 before it
+#define PLAIN      (-1) ///< in place of a method: no prediction
 #define MAX_RICE   6
 
 typedef struct TableSyntax {
