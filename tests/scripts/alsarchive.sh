@@ -203,6 +203,7 @@ test_overwrite() {
     (
         ulimit -f 20
         fails 'too large' alsarchive pack --force in.wav out.als
+        fails 'too large' alsarchive pack in.wav out.m4a
     )
     cat out.als
     alsarchive pack --force in.wav out.als
@@ -211,7 +212,7 @@ test_overwrite() {
         ulimit -f 20
         fails 'too large' alsarchive unpack out.als back.wav
     )
-    no_leftovers back.wav
+    no_leftovers back.wav out.m4a
     # Names are neither options nor URLs.
     alsarchive unpack -- out.als -pipe:1
     alsarchive pack -- -pipe:1 data:x.als
@@ -245,6 +246,9 @@ test_verify() {
     ffmpeg -i good.als -i cover.jpg -map 0 -map 1 -c copy -disposition:v attached_pic copy.m4a
     ffmpeg -i good.als -c copy -frames:a 1 cut.als
     alsarchive verify piped.als copy.m4a cut.als 2>&1
+    ffmpeg -i in.wav -c:a als -movflags empty_moov -frag_duration 100000 -f mp4 - | cat > piped.mp4
+    summary piped.mp4
+    alsarchive verify piped.mp4 || :
     for file in piped.als copy.m4a; do
         alsarchive unpack -f $file back.wav
         cmp in.wav back.wav

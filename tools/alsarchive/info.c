@@ -26,11 +26,20 @@
 #include "archive.h"
 #include "commands.h"
 
+/** @return the length by the header, else by the container, else a negative number */
+static int64_t count_samples(const Archive *a)
+{
+    if (a->samples != ALS_UNSET)
+        return a->samples;
+    if (a->stream->duration <= 0)
+        return -1;
+    return av_rescale_q(a->stream->duration, a->stream->time_base, (AVRational){ 1, a->pcm.rate });
+}
+
 static void print_audio(const Archive *a)
 {
     const AVChannelLayout *layout = &a->stream->codecpar->ch_layout;
-    const int64_t pcm_size = (int64_t)a->samples * a->pcm.channels * a->pcm.width;
-    const int64_t size     = avio_size(a->pb);
+    const int64_t samples = count_samples(a), size = avio_size(a->pb);
     char name[256];
 
     printf("format:      %d-bit %s, %d Hz\n", 8 * a->pcm.width,
@@ -38,13 +47,13 @@ static void print_audio(const Archive *a)
     printf("channels:    %d", a->pcm.channels);
     if (layout->order != AV_CHANNEL_ORDER_UNSPEC && av_channel_layout_describe(layout, name, sizeof(name)) > 0)
         printf(" (%s)", name);
-    if (a->samples == ALS_UNSET)
+    if (samples < 0)
         printf("\nlength:      unknown\n");
     else
-        printf("\nlength:      %"PRIu32" samples, %.3f s\n", a->samples, (double)a->samples / a->pcm.rate);
+        printf("\nlength:      %"PRId64" samples, %.3f s\n", samples, (double)samples / a->pcm.rate);
     printf("size:        %"PRId64" bytes", size);
-    if (a->samples != ALS_UNSET && pcm_size)
-        printf(", %.1f%% of the audio", 100.0 * size / pcm_size);
+    if (samples > 0)
+        printf(", %.1f%% of the audio", 100.0 * size / samples / a->pcm.channels / a->pcm.width);
     printf("\n");
 }
 
