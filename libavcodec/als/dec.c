@@ -196,6 +196,20 @@ static int gather_batch(AVCodecContext *avctx)
     return 0;
 }
 
+/** Packets after the last frame, as the concat demuxer sends them, begin another stream of the same coding. */
+static void start_next_stream(AVCodecContext *avctx, int described)
+{
+    ALSDecContext *s = avctx->priv_data;
+
+    restart(s);
+    if (described || s->config.samples == ALS_UNKNOWN)
+        return;
+    av_log(avctx, AV_LOG_WARNING, "More audio follows the stream's end; no CRC covers it\n");
+    s->config.samples = ALS_UNKNOWN;
+    for (int i = 0; i < s->nb_jobs; i++)
+        s->job[i]->state = ALS_JOB_SERIAL;
+}
+
 static int start_job(AVCodecContext *avctx, ALSJob *job)
 {
     ALSDecContext *s = avctx->priv_data;
@@ -211,7 +225,7 @@ static int start_job(AVCodecContext *avctx, ALSJob *job)
     if (!s->dec && !(s->dec = ff_als_packet_decoder_alloc(&s->config, &s->dsp)))
         return AVERROR(ENOMEM);
     if (s->dec->ended && job->pkt.size)
-        restart(s);
+        start_next_stream(avctx, !!extradata);
 
     s->silent_from = s->silent_to = 0;
     if (!ff_als_batch_adopt(s, job))

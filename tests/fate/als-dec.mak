@@ -1,8 +1,9 @@
 # The ALS decoder.
 
-FATE += fate-als-syntax fate-als-dialect fate-als-packets
+FATE += fate-als-syntax fate-als-dialect fate-als-concat fate-als-packets
 fate-als-syntax:  CMD = $(SCRIPT)/als-syntax.sh
 fate-als-dialect: CMD = $(SCRIPT)/als-dialect.sh
+fate-als-concat:  CMD = $(SCRIPT)/als-concat.sh
 fate-als-packets: CMD = run tests/api/als-packets
 
 FATE_REFERENCE += fate-als-syntax-reference
