@@ -52,9 +52,9 @@ typedef struct Stage {
     int32_t *history;       ///< padded likewise
     uint64_t energy;        ///< sum of the squares of the history
     int32_t  prediction;    ///< for the coming sample
-    int32_t  step;          ///< for the pending adaptation
+    int32_t  error;         ///< for the pending adaptation
     int32_t  share;         ///< the combiner's weight, in 8.24 format
-    int      order, padded, mu;
+    int      order, pad, padded, mu;
 } Stage;
 
 typedef struct Channel {
@@ -64,8 +64,10 @@ typedef struct Channel {
     Stage   stage[ALS_RLS_MAX_STAGES];
     int32_t share[2];       ///< the combiner's weights that never adapt
     int32_t previous;
+    int64_t rls_sum;        ///< RLS weights times history, for the coming sample
+    uint64_t stage_sum;     ///< the stages' predictions times their shares, likewise
     int32_t rls_error;      ///< for the pending adaptation
-    int64_t rls_sum;        ///< weights times history, for the coming sample
+    int64_t miss;           ///< the combiner's error, likewise
     int     symmetric;      ///< the matrix is; it may not be after a change of order
 } Channel;
 
@@ -154,84 +156,81 @@ static av_always_inline int32_t clip_stage(int64_t sum)
     return av_clip64(sum >> 20, 1 - (1 << 27), (1 << 27) - 1);
 }
 
-/** Work out a stage's step from its error, and push its input. */
-static av_always_inline void feed_stage(Stage *s, int pos, int32_t input, int32_t error)
+/** Adapt a stage to its latest error, and predict the next sample. */
+static av_always_inline void adapt_stage(const ALSCascade *c, Stage *s, int pos)
 {
-    const int64_t power  = (uint64_t)((int64_t)s->energy >> 7) * s->mu;
-    const int32_t oldest = s->history[pos + s->padded - s->order];
-    const int32_t newest = input >> 4;
+    const int32_t *history = s->history + pos;
+    const int64_t  power   = (uint64_t)((int64_t)s->energy >> 7) * s->mu;
+    const int64_t  oldest  = history[s->pad], newest = history[s->padded];
     int64_t step;
 
     if ((uint64_t)power < 1U << 31) {
-        step = shift_left(error, 29) / (power + 1);
+        step = shift_left(s->error, 29) / (power + 1);
     } else {
         const int     scale   = power < 0 ? 0 : als_bit_length(power) - 31;
         const int64_t divisor = (int64_t)((uint64_t)power + 1) >> scale;
 
-        step = divisor ? shift_left(error, 29 - scale) / divisor : 0;
+        step = divisor ? shift_left(s->error, 29 - scale) / divisor : 0;
     }
 
     /* Near silence the step outgrows the kernel. Its whole part needs no rounding. */
     if (step != (int32_t)step) {
-        for (int i = s->padded - s->order; i < s->padded; i++)
-            s->weight[i] += (uint32_t)(step >> 16) * s->history[pos + i];
+        for (int i = s->pad; i < s->padded; i++)
+            s->weight[i] += (uint32_t)(step >> 16) * history[i];
         step &= 0xffff;
     }
-    s->step    = step;
-    s->energy += MUL64(newest, newest) - MUL64(oldest, oldest);
-    s->history[pos + s->padded] = newest;
+
+    s->energy    += newest * newest - oldest * oldest;
+    s->prediction = clip_stage(c->dsp.nlms(s->weight, history, s->order, step));
 }
 
-/**
- * Predict one sample and convert between it and its residual. The filters are
- * fed, but their adaptation is left pending.
- */
-static av_always_inline int32_t convert_sample(ALSCascade *c, Channel *ch, int32_t *rls_history,
-                                               int pos, int32_t in, int encode, int adapt_lms)
+static av_always_inline void adapt_stages(const ALSCascade *c, Channel *ch, int pos, int adapt_lms)
 {
-    const int rls_order = c->rls_order, stages = c->stages;
-    const int32_t base = ch->previous * 16U;
-    const int32_t rls  = av_clip64(ch->rls_sum >> 12, -(1 << 30), (1 << 30) - 1);
-    int32_t prediction, sample, error, step;
-    int64_t combined, miss;
-    uint64_t sum;
+    const int64_t miss = ch->miss;
+    const int32_t step = miss ? c->combiner_step : 0;
+    uint64_t sum = 0;
 
-    sum = MUL64(ch->share[0], base) + MUL64(ch->share[1], rls);
-    for (int j = 0; j < stages; j++)
-        sum += MUL64(ch->stage[j].share, ch->stage[j].prediction);
-    combined     = (int64_t)sum >> 24;
-    c->overflow |= combined + 8 != (int32_t)(combined + 8) || combined != (int32_t)combined;
-    prediction   = (int32_t)(combined + 8) >> 4;
-    sample       = encode ? in : (int32_t)((uint32_t)in + prediction);
-    ch->previous = sample;
-
-    error = sample * 16U - base;
-    rls_history[rls_order] = error >> 4;
-    ch->rls_error = error = (uint32_t)error - rls;
-
-    miss = (int32_t)(sample * 16U) - combined;
-    step = miss ? c->combiner_step : 0;
-    for (int j = 0; j < stages; j++) {
-        Stage *s = &ch->stage[j];
-        const int32_t input  = error;
+    for (Stage *s = ch->stage, *end = s + c->stages; s < end; s++) {
+        /* A prediction of zero counts as having the right sign. */
         const int32_t shrink = -(((s->prediction ^ miss) < 0) & !!s->prediction);
 
         if (s->share != (INT32_MAX ^ shrink))
             s->share += (uint32_t)((step ^ shrink) - shrink);
-        error = (uint32_t)input - s->prediction;
         if (adapt_lms)
-            feed_stage(s, pos, input, error);
+            adapt_stage(c, s, pos);
+        sum += MUL64(s->share, s->prediction);
     }
-    return encode ? (int32_t)((uint32_t)in - prediction) : sample;
+    ch->stage_sum = sum;
 }
 
-static av_always_inline void adapt_stages(const ALSCascade *c, Channel *ch, int pos)
+/**
+ * Predict one sample, convert between it and its residual, and extend the
+ * histories. Adaptation is left pending: a kernel that loaded a history entry
+ * just after it was stored would stall.
+ */
+static av_always_inline int32_t convert_sample(ALSCascade *c, Channel *ch, int32_t *rls_history,
+                                               int pos, int32_t in, int encode)
 {
-    for (int j = 0; j < c->stages; j++) {
-        Stage *s = &ch->stage[j];
+    const int32_t base       = ch->previous * 16U;
+    const int32_t rls        = av_clip64(ch->rls_sum >> 12, -(1 << 30), (1 << 30) - 1);
+    const int64_t combined   = (int64_t)(ch->stage_sum + MUL64(ch->share[0], base) +
+                                         MUL64(ch->share[1], rls)) >> 24;
+    const int32_t prediction = (int32_t)(combined + 8) >> 4;
+    const int32_t sample     = encode ? in : (int32_t)((uint32_t)in + prediction);
+    int32_t error = sample * 16U - base;
 
-        s->prediction = clip_stage(c->dsp.nlms(s->weight, s->history + pos, s->order, s->step));
+    if (encode)
+        c->overflow |= combined < INT32_MIN || combined > INT32_MAX - 8;
+    ch->previous = sample;
+    ch->miss     = (int32_t)(sample * 16U) - combined;
+
+    rls_history[c->rls_order] = error >> 4;
+    ch->rls_error = error = (uint32_t)error - rls;
+    for (Stage *s = ch->stage, *end = s + c->stages; s < end; s++) {
+        s->history[pos + s->padded] = error >> 4;
+        s->error = error = (uint32_t)error - s->prediction;
     }
+    return encode ? (int32_t)((uint32_t)in - prediction) : sample;
 }
 
 static av_always_inline void update_matrix(const ALSCascade *c, Channel *ch)
@@ -272,6 +271,7 @@ static av_always_inline void run(ALSCascade *c, const ALSCascadeJob *job, int ch
 
     for (int pos = 0; pos < count; pos++) {
         int32_t *rls_history = c->rls_history + pos * channels;
+        int64_t dot[2]    = { 0 };
         int32_t factor[2] = { 0 };
 
         for (int n = 0; n < channels; n++) {
@@ -279,19 +279,21 @@ static av_always_inline void run(ALSCascade *c, const ALSCascadeJob *job, int ch
                 ch[n].rls_sum += MUL64(ch[n].rls.weight[c->rls_order - 1], rls_history[c->rls_order]);
             job->data[n][first + pos] = convert_sample(c, &ch[n], rls_history + n, pos,
                                                        job->data[n][first + pos],
-                                                       job->encode, adapt_lms);
+                                                       job->encode);
         }
+
         for (int n = 0; n < channels && use_rls; n++)
-            factor[n] = gain_factor(&ch[n].rls, c->dsp.rls_project(&ch[n].rls, rls_history + n));
-        for (int n = 0; n < channels; n++) {
-            if (adapt_lms)
-                adapt_stages(c, &ch[n], pos);
-            if (use_rls)
-                ch[n].rls_sum = c->dsp.rls_gain(&ch[n].rls, factor[n], ch[n].rls_error >> 3,
-                                                rls_history + channels + n);
-        }
+            dot[n] = c->dsp.rls_project(&ch[n].rls, rls_history + n);
+        for (int n = 0; n < channels && use_rls; n++)
+            factor[n] = gain_factor(&ch[n].rls, dot[n]);
+        adapt_stages(c, &ch[0], pos, adapt_lms);
+        for (int n = 0; n < channels && use_rls; n++)
+            ch[n].rls_sum = c->dsp.rls_gain(&ch[n].rls, factor[n], ch[n].rls_error >> 3,
+                                            rls_history + channels + n);
         for (int n = 0; n < channels && use_rls; n++)
             update_matrix(c, &ch[n]);
+        if (channels == 2)
+            adapt_stages(c, &ch[1], pos, adapt_lms);
     }
 
     memmove(c->rls_history, c->rls_history + count * channels, c->rls_order * sizeof(int32_t));
@@ -308,7 +310,7 @@ static void load_matrix(Channel *ch, const int64_t *matrix, int order)
 {
     ALSRLSFilter *f = &ch->rls;
 
-    memset(f->matrix, 0, order * sizeof(*f->matrix));
+    memset(f->matrix, 0, sizeof(f->matrix));
     ch->symmetric = 1;
     for (int i = 0; i < order; i++) {
         for (int j = 0; j < order; j++) {
@@ -338,7 +340,7 @@ static void load_channel(Channel *ch, const ALSRLSState *state, const ALSRLSPara
         uint64_t sum = 0;
 
         *s = (Stage){ .weight = pool, .history = pool + padded,
-                      .order = order, .padded = padded, .mu = params->mu[j] };
+                      .order = order, .pad = pad, .padded = padded, .mu = params->mu[j] };
         pool += padded + HISTORY_SIZE(padded);
 
         memset(s->weight,  0, pad * sizeof(int32_t));
@@ -355,8 +357,11 @@ static void load_channel(Channel *ch, const ALSRLSState *state, const ALSRLSPara
 
     ch->share[0] = state->weight[offset];
     ch->share[1] = state->weight[offset + 1];
-    for (int j = 0; j < params->nb_stages; j++)
+    ch->stage_sum = 0;
+    for (int j = 0; j < params->nb_stages; j++) {
         ch->stage[j].share = state->weight[offset + 2 + j];
+        ch->stage_sum     += MUL64(ch->stage[j].share, ch->stage[j].prediction);
+    }
 }
 
 static void store_channel(const Channel *ch, ALSRLSState *state, int64_t *matrix, int stages)
@@ -372,10 +377,9 @@ static void store_channel(const Channel *ch, ALSRLSState *state, int64_t *matrix
 
     for (int j = 0; j < stages; j++) {
         const Stage *s = &ch->stage[j];
-        const int pad  = s->padded - s->order;
 
-        memcpy(state->weight  + offset, s->weight  + pad, s->order * sizeof(int32_t));
-        memcpy(state->history + offset, s->history + pad, s->order * sizeof(int32_t));
+        memcpy(state->weight  + offset, s->weight  + s->pad, s->order * sizeof(int32_t));
+        memcpy(state->history + offset, s->history + s->pad, s->order * sizeof(int32_t));
         offset += s->order;
     }
     for (int j = 0; j < stages; j++)

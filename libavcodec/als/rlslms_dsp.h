@@ -44,7 +44,7 @@
  */
 typedef struct ALSRLSFilter {
     /** The inverse correlation matrix P in 4.60 format; matrix[j][i] is row i, column j. */
-    DECLARE_ALIGNED(64, int64_t, matrix)[ALS_RLS_MAX_ORDER][ALS_RLS_STRIDE];
+    DECLARE_ALIGNED(64, int64_t, matrix)[ALS_RLS_STRIDE][ALS_RLS_STRIDE];
     int64_t v[ALS_RLS_STRIDE];          ///< P times the history, in [-2^28, 2^28)
     int64_t gain[ALS_RLS_STRIDE];       ///< in [-2^30, 2^30)
     int32_t weight[ALS_RLS_STRIDE];     ///< in 16.16 format

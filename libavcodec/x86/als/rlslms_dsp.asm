@@ -22,12 +22,11 @@
 
 %if ARCH_X86_64
 
-%define MAX_ORDER 30
-%define STRIDE    32
-%define ROW       (STRIDE * 8)
+%define STRIDE 32
+%define ROW    (STRIDE * 8)
 
 struc ALSRLSFilter
-    .matrix:      resq MAX_ORDER * STRIDE
+    .matrix:      resq STRIDE * STRIDE
     .v:           resq STRIDE
     .gain:        resq STRIDE
     .weight:      resd STRIDE
@@ -63,11 +62,10 @@ tap_mask:   times 16 dd 0
 
 ; Read from entry STRIDE - n to select the quadwords from n up
 upper_mask: times STRIDE dq 0
-            times STRIDE dq -1
+            times 4 dq -1
 
-; The same for opmasks, but entry STRIDE + n selects the quadwords from n up
-upper_bits: times STRIDE db 0xff
-            db 0xff, 0xfe, 0xfc, 0xf8, 0xf0, 0xe0, 0xc0, 0x80
+; Entry n is the same as an opmask
+upper_bits: db 0xff, 0xfe, 0xfc, 0xf8, 0xf0, 0xe0, 0xc0, 0x80
             times STRIDE - 8 db 0
 
 pq_1:       dq 1
@@ -345,8 +343,9 @@ cglobal als_rls_gain, 4, 8, 9, f, factor, error, history, order, x, left, right
     RET
 %endmacro
 
-; The update kernels compute both triangles, so that the matrix stays symmetric
-; without a transposition: entry (i, j) takes gain[max(i, j)] * v[min(i, j)].
+; The update kernels cut the matrix into square tiles, one vector wide. They
+; compute the tiles on and below the diagonal, where entry (i, j) takes
+; gain[max(i, j)] * v[min(i, j)], and transpose those below onto the ones above.
 ;
 ; m11 = p = matrix - (gain * v >> shift). AVX2 shifts logically, with a bias of
 ; 2^63 that the constant on the stack takes out again.
@@ -425,11 +424,35 @@ cglobal als_rls_gain, 4, 8, 9, f, factor, error, history, order, x, left, right
 %endif
 %endmacro
 
+%macro TRANSPOSE_TILE 2 ; to, from
+%assign %%column 0
+%rep mmsize / 16
+    mova         xm10, [%2 + %%column * 8]
+    mova         xm11, [%2 + %%column * 8 + ROW]
+%assign %%lane 1
+%rep mmsize / 16 - 1
+%if mmsize == 64
+    vinserti32x4  m10, [%2 + %%column * 8 + %%lane * 2 * ROW], %%lane
+    vinserti32x4  m11, [%2 + %%column * 8 + %%lane * 2 * ROW + ROW], %%lane
+%else
+    vinserti128   m10, [%2 + %%column * 8 + 2 * ROW], 1
+    vinserti128   m11, [%2 + %%column * 8 + 3 * ROW], 1
+%endif
+%assign %%lane %%lane + 1
+%endrep
+    punpcklqdq    m12, m10, m11
+    punpckhqdq    m10, m11
+    mova [%1 + %%column * ROW], m12
+    mova [%1 + %%column * ROW + ROW], m10
+%assign %%column %%column + 2
+%endrep
+%endmacro
+
 %macro RLS_UPDATE 1 ; wide or narrow
 %if mmsize == 64
-cglobal als_rls_update_%1, 2, 7, 13, f, lambda, order, x, y, row, mask
+cglobal als_rls_update_%1, 2, 8, 13, f, lambda, order, x, y, row, mask, tile
 %else
-cglobal als_rls_update_%1, 2, 7, 16, mmsize, f, lambda, order, x, y, row, mask
+cglobal als_rls_update_%1, 2, 8, 16, mmsize, f, lambda, order, x, y, row, mask, tile
 %endif
     mov            xd, 14
     sub            xd, [fq + ALSRLSFilter.v_scale]
@@ -449,7 +472,7 @@ cglobal als_rls_update_%1, 2, 7, 16, mmsize, f, lambda, order, x, y, row, mask
 %else
     vpbroadcastq   m3, [lambdaq + ALSRLSLambda.above]
 %endif
-    lea         maskq, [upper_bits + STRIDE]
+    lea         maskq, [upper_bits]
 %else
     vpbroadcastq  m14, [pd_round]
     vpbroadcastq  m15, [pq_2p63]
@@ -466,17 +489,18 @@ cglobal als_rls_update_%1, 2, 7, 16, mmsize, f, lambda, order, x, y, row, mask
     paddq         m10, m14
 %endif
     mova        [rsp], m10
-    lea       lambdaq, [upper_mask + STRIDE * 8]
 %endif
+    DEFINE_ARGS f, above, order, x, y, row, mask, tile
+    mov         tileq, fq                      ; on the diagonal
     xor            xd, xd
 .columns:
     mova           m8, [fq + ALSRLSFilter.v    + xq * 8]
     mova           m9, [fq + ALSRLSFilter.gain + xq * 8]
-    lea          rowq, [fq + xq * 8]
+    mov          rowq, tileq
 %if mmsize == 32
-    lea         maskq, [lambdaq + xq * 8]
+    lea         maskq, [upper_mask + STRIDE * 8]
 %endif
-    xor            yd, yd
+    mov            yd, xd
 .rows:
     DOWNDATE        0
     GROW_%1
@@ -496,8 +520,22 @@ cglobal als_rls_update_%1, 2, 7, 16, mmsize, f, lambda, order, x, y, row, mask
 %endif
     add            xd, mmsize / 8
     cmp            xd, orderd
-    jl .columns
+    jge .measure
 
+    mov          rowq, tileq
+    mov        aboveq, tileq
+    mov            yd, xd
+.mirror:
+    add          rowq, mmsize / 8 * ROW
+    add        aboveq, mmsize
+    TRANSPOSE_TILE aboveq, rowq
+    add            yd, mmsize / 8
+    cmp            yd, orderd
+    jl .mirror
+    add         tileq, mmsize / 8 * ROW + mmsize
+    jmp .columns
+
+.measure:
 %ifidn %1, wide
     REDUCE        por, 2, 4
     movq           xq, xm2
