@@ -29,7 +29,15 @@
 #include "encdsp.h"
 #include "rlslms.h"
 
-#define FRAME_LENGTH 4096
+/** From this rate up, the same span of time takes markedly more samples. */
+#define HIGH_RATE 88200
+
+/** Short enough for the code parameters to follow the level, long enough for 17 s in a unit. */
+#define FRAME_LENGTH 3072
+
+/* Neither changes the size by as much as 0.1%, unless sigma is 0. */
+#define LAMBDA_START 99
+#define SIGMA        2
 
 /** Channels x samples in an RA unit, which the encoder holds in memory. */
 #define MAX_UNIT_SAMPLES (1 << 24)
@@ -40,22 +48,17 @@
 typedef struct Mode {
     int unit_seconds;   ///< the filters forget everything at each seek point
     int ltp;
-    /** Below 88.2 kHz, and from there up, where the same memory takes more samples. */
-    ALSRLSParams params[2];
+    int lambda[2];      ///< below HIGH_RATE, and from there up
+    ALSRLSParams params;
 } Mode;
 
-#define PARAMS(order, memory, stages, orders, steps) {                          \
-    .has_orders = 1, .rls_order = order, .lambda_start = 99, .lambda = memory,  \
-    .nb_stages = stages, .lms_order = { LIST orders }, .mu = { LIST steps }, .sigma = 2 }
-#define LIST(...) __VA_ARGS__
-
 static const Mode modes[ALS_RLSLMS_MAX_MODE] = {
-    { 10, 0, { PARAMS( 8,  400, 2, (128, 16),          (12, 15)),
-               PARAMS( 8, 1023, 2, (128, 16),          (30, 40)) } },
-    { 20, 0, { PARAMS(16,  500, 2, (256, 32),          (14, 18)),
-               PARAMS(16, 1023, 2, (256, 32),          (30, 40)) } },
-    { 30, 1, { PARAMS(24,  600, 3, (512, 96, 16),      (16, 18, 24)),
-               PARAMS(24, 1023, 3, (512, 96, 16),      (30, 30, 40)) } },
+    { 10, 0, { 400, 1023 }, { .rls_order =  8, .nb_stages = 2,
+                              .lms_order = { 128, 16 },     .mu = { 14, 16 } } },
+    { 20, 0, { 500, 1023 }, { .rls_order = 16, .nb_stages = 2,
+                              .lms_order = { 256, 32 },     .mu = { 16, 18 } } },
+    { 30, 1, { 600, 1023 }, { .rls_order = 24, .nb_stages = 3,
+                              .lms_order = { 448, 64, 16 }, .mu = { 18, 20, 26 } } },
 };
 
 /** Predicts the previous sample and no more, so a residual is one bit longer than a sample at most. */
@@ -63,7 +66,7 @@ static const ALSRLSParams safe_params = { .has_orders = 1 };
 
 struct ALSRLSSearch {
     const ALSConfig *c;
-    const ALSRLSParams *params;
+    ALSRLSParams params;
     ALSRLSLMS *predictor;
     ALSLTPSearch *ltp;
     ALSEncDSPContext dsp;
@@ -83,7 +86,7 @@ av_cold void ff_als_rlslms_settings(ALSSettings *s, int mode, int sample_rate, i
     const Mode *m = &modes[mode - 1];
     const int64_t unit = FFMIN((int64_t)m->unit_seconds * sample_rate, MAX_UNIT_SAMPLES / channels);
 
-    set_default(&s->frame_length,    FRAME_LENGTH);
+    set_default(&s->frame_length,    FRAME_LENGTH << (sample_rate >= HIGH_RATE));
     set_default(&s->ra_distance,     av_clip64(unit / s->frame_length, 1, ALS_MAX_RA_DISTANCE));
     set_default(&s->bgmc,            1);
     set_default(&s->sub_blocks,      1);
@@ -109,10 +112,15 @@ av_cold ALSRLSSearch *ff_als_rlslms_search_alloc(const ALSConfig *c, const ALSSe
     if (!s)
         return NULL;
     s->c               = c;
-    s->params          = &modes[mode - 1].params[c->sample_rate >= 88200];
     s->constant_blocks = settings->constant_blocks;
     s->exact           = settings->effort > 1;
     ff_als_encdsp_init(&s->dsp);
+
+    s->params              = modes[mode - 1].params;
+    s->params.has_orders   = 1;
+    s->params.lambda       = modes[mode - 1].lambda[c->sample_rate >= HIGH_RATE];
+    s->params.lambda_start = LAMBDA_START;
+    s->params.sigma        = SIGMA;
 
     s->predictor = ff_als_rlslms_alloc(c);
     if (c->ltp)
@@ -211,7 +219,7 @@ static int plan_frame(ALSRLSSearch *s, ALSFrame *f, const int32_t *const *sample
     int ret, usable;
 
     for (int ch = 0; ch < c->channels; ch += element_size(c, ch))
-        prepare_element(s, f, samples, ch, s->safe ? &safe_params : s->params);
+        prepare_element(s, f, samples, ch, s->safe ? &safe_params : &s->params);
     f->ch[0].rls.present = reset;
     f->ch[0].rls.bits    = reset ? ALS_RLS_EXT_ALL : 0;
 
