@@ -37,53 +37,30 @@
 
 #include "rlslms_cascade.h"
 #include "rlslms_dsp.h"
+#include "rlslms_stage.h"
 
 #define MATRIX_LIMIT     (INT64_C(1) << 62)
 #define COMBINER_UNIT    16777
 #define START_RLS_LENGTH 301    /* samples after a reset that use lambda_start */
 
-/* Histories grow at their end, and are moved back after this many samples. */
-#define RUN 256
-
-#define HISTORY_SIZE(taps) ((taps) + RUN + ALS_NLMS_BLOCK)
-
-typedef struct Stage {
-    int32_t *weight;        ///< padded in front to whole blocks
-    int32_t *history;       ///< padded likewise
-    uint64_t energy;        ///< sum of the squares of the history
-    int32_t  prediction;    ///< for the coming sample
-    int32_t  error;         ///< for the pending adaptation
-    int32_t  share;         ///< the combiner's weight, in 8.24 format
-    int      order, pad, padded, mu;
-} Stage;
-
 typedef struct Channel {
     ALSRLSFilter rls;
-    DECLARE_ALIGNED(64, int32_t, pool)[ALS_RLS_MAX_STAGES *
-                                       (ALS_LMS_MAX_ORDER + HISTORY_SIZE(ALS_LMS_MAX_ORDER))];
-    Stage   stage[ALS_RLS_MAX_STAGES];
+    ALSStage stage[ALS_RLS_MAX_STAGES];
     int32_t share[2];       ///< the combiner's weights that never adapt
     int32_t previous;
     int64_t rls_sum;        ///< RLS weights times history, for the coming sample
-    uint64_t stage_sum;     ///< the stages' predictions times their shares, likewise
     int32_t rls_error;      ///< for the pending adaptation
-    int64_t miss;           ///< the combiner's error, likewise
     int     symmetric;      ///< the matrix is; it may not be after a change of order
 } Channel;
 
 struct ALSCascade {
     Channel channel[2];
-    int32_t rls_history[2 * RUN + 2 * ALS_RLS_STRIDE];  ///< interleaved for a pair
+    int32_t rls_history[2 * ALS_STAGE_RUN + 2 * ALS_RLS_STRIDE];  ///< interleaved for a pair
     ALSRLSLMSDSPContext dsp;
     ALSRLSLambda lambda;
     int rls_order, stages, combiner_step;
     int overflow;
 };
-
-static av_always_inline int64_t shift_left(int64_t v, int count)
-{
-    return (uint64_t)v << (count & 63);
-}
 
 static void clear_matrix(ALSRLSFilter *f)
 {
@@ -130,105 +107,69 @@ static av_always_inline int32_t gain_factor(ALSRLSFilter *f, int64_t z)
     /* A short z keeps its length as its scale, where the standard's text has 0. */
     if (scale > 28) {
         scale -= 28;
-        z = als_halve(shift_left(z, 33 - scale));
+        z = als_halve(als_shift_left(z, 33 - scale));
     } else {
-        z = shift_left(z, 32);
+        z = als_shift_left(z, 32);
     }
     excess  = z > 0 ? FFMAX(als_bit_length(z) - 29, 0) : 0;
     z     >>= excess;
     scale  += excess + f->v_scale;
 
     if (scale <= 60)
-        z = (uint64_t)z + shift_left(1, 60 - scale);
+        z = (uint64_t)z + als_shift_left(1, 60 - scale);
     else
         clear_matrix(f);
 
     if (!z || scale < -4)
         return 1 << 30;
     if (scale <= 28)
-        return shift_left((INT64_C(1) << 62) / z, 28 - scale);
+        return als_shift_left((INT64_C(1) << 62) / z, 28 - scale);
     /* Above a scale of 60, a negative z is far from -1: the quotient fits. */
-    return shift_left(1, 90 - scale) / z;
-}
-
-static av_always_inline int32_t clip_stage(int64_t sum)
-{
-    return av_clip64(sum >> 20, 1 - (1 << 27), (1 << 27) - 1);
-}
-
-/** Adapt a stage to its latest error, and predict the next sample. */
-static av_always_inline void adapt_stage(const ALSCascade *c, Stage *s, int pos)
-{
-    const int32_t *history = s->history + pos;
-    const int64_t  power   = (uint64_t)((int64_t)s->energy >> 7) * s->mu;
-    const int64_t  oldest  = history[s->pad], newest = history[s->padded];
-    int64_t step;
-
-    if ((uint64_t)power < 1U << 31) {
-        step = shift_left(s->error, 29) / (power + 1);
-    } else {
-        const int     scale   = power < 0 ? 0 : als_bit_length(power) - 31;
-        const int64_t divisor = (int64_t)((uint64_t)power + 1) >> scale;
-
-        step = divisor ? shift_left(s->error, 29 - scale) / divisor : 0;
-    }
-
-    /* Near silence the step outgrows the kernel. Its whole part needs no rounding. */
-    if (step != (int32_t)step) {
-        for (int i = s->pad; i < s->padded; i++)
-            s->weight[i] += (uint32_t)(step >> 16) * history[i];
-        step &= 0xffff;
-    }
-
-    s->energy    += newest * newest - oldest * oldest;
-    s->prediction = clip_stage(c->dsp.nlms(s->weight, history, s->order, step));
-}
-
-static av_always_inline void adapt_stages(const ALSCascade *c, Channel *ch, int pos, int adapt_lms)
-{
-    const int64_t miss = ch->miss;
-    const int32_t step = miss ? c->combiner_step : 0;
-    uint64_t sum = 0;
-
-    for (Stage *s = ch->stage, *end = s + c->stages; s < end; s++) {
-        /* A prediction of zero counts as having the right sign. */
-        const int32_t shrink = -(((s->prediction ^ miss) < 0) & !!s->prediction);
-
-        if (s->share != (INT32_MAX ^ shrink))
-            s->share += (uint32_t)((step ^ shrink) - shrink);
-        if (adapt_lms)
-            adapt_stage(c, s, pos);
-        sum += MUL64(s->share, s->prediction);
-    }
-    ch->stage_sum = sum;
+    return als_shift_left(1, 90 - scale) / z;
 }
 
 /**
- * Predict one sample, convert between it and its residual, and extend the
- * histories. Adaptation is left pending: a kernel that loaded a history entry
- * just after it was stored would stall.
+ * Predict one sample, convert between it and its residual, and adapt the
+ * combiner. The filters' adaptation is left pending.
  */
 static av_always_inline int32_t convert_sample(ALSCascade *c, Channel *ch, int32_t *rls_history,
-                                               int pos, int32_t in, int encode)
+                                               int32_t in, int encode, int adapt_lms)
 {
-    const int32_t base       = ch->previous * 16U;
-    const int32_t rls        = av_clip64(ch->rls_sum >> 12, -(1 << 30), (1 << 30) - 1);
-    const int64_t combined   = (int64_t)(ch->stage_sum + MUL64(ch->share[0], base) +
-                                         MUL64(ch->share[1], rls)) >> 24;
-    const int32_t prediction = (int32_t)(combined + 8) >> 4;
-    const int32_t sample     = encode ? in : (int32_t)((uint32_t)in + prediction);
-    int32_t error = sample * 16U - base;
+    const int32_t base = ch->previous * 16U;
+    const int32_t rls  = av_clip64(ch->rls_sum >> 12, -(1 << 30), (1 << 30) - 1);
+    const int stages   = c->stages;
+    uint64_t sum = MUL64(ch->share[0], base) + (uint64_t)MUL64(ch->share[1], rls);
+    int32_t y[ALS_RLS_MAX_STAGES], prediction, sample, error, sign, step;
+    int64_t combined;
 
+    for (int j = 0; j < stages; j++) {
+        y[j] = als_stage_prediction(&ch->stage[j]);
+        sum += MUL64(ch->stage[j].share, y[j]);
+    }
+    combined   = (int64_t)sum >> 24;
+    prediction = (int32_t)(combined + 8) >> 4;
+    sample     = encode ? in : (int32_t)((uint32_t)in + prediction);
     if (encode)
         c->overflow |= combined < INT32_MIN || combined > INT32_MAX - 8;
     ch->previous = sample;
-    ch->miss     = (int32_t)(sample * 16U) - combined;
 
+    sign  = FFDIFFSIGN((int32_t)(sample * 16U), combined);
+    step  = sign ? c->combiner_step : 0;
+    error = sample * 16U - base;
     rls_history[c->rls_order] = error >> 4;
     ch->rls_error = error = (uint32_t)error - rls;
-    for (Stage *s = ch->stage, *end = s + c->stages; s < end; s++) {
-        s->history[pos + s->padded] = error >> 4;
-        s->error = error = (uint32_t)error - s->prediction;
+
+    for (int j = 0; j < stages; j++) {
+        ALSStage *s = &ch->stage[j];
+        /* A prediction of zero counts as having the right sign. */
+        const int32_t shrink = y[j] * sign >> 31;
+
+        if (s->share != (INT32_MAX ^ shrink))
+            s->share += (uint32_t)((step ^ shrink) - shrink);
+        s->input = error >> 4;
+        error    = (uint32_t)error - y[j];
+        if (adapt_lms)
+            als_stage_set_step(s, error);
     }
     return encode ? (int32_t)((uint32_t)in - prediction) : sample;
 }
@@ -249,7 +190,7 @@ static av_always_inline void update_matrix(const ALSCascade *c, Channel *ch)
 }
 
 /**
- * Run for at most RUN samples.
+ * Run for at most ALS_STAGE_RUN samples.
  *
  * The RLS adaptation is one long chain of dependent steps. It is spread between
  * the NLMS kernels and the other channel's steps, so that they overlap.
@@ -258,6 +199,7 @@ static av_always_inline void run(ALSCascade *c, const ALSCascadeJob *job, int ch
                                  int first, int count, int adapt_lms)
 {
     const int use_rls = c->rls_order > 0;
+    const int stages  = adapt_lms ? c->stages : 0;
     Channel *ch = c->channel;
 
     /* The second channel's sum is formed before the newest entry of its history,
@@ -267,6 +209,8 @@ static av_always_inline void run(ALSCascade *c, const ALSCascadeJob *job, int ch
         ch[n].rls_sum = 0;
         for (int i = 0; i < c->rls_order; i++)
             ch[n].rls_sum += MUL64(ch[n].rls.weight[i], c->rls_history[n + i]);
+        for (int j = 0; j < stages; j++)
+            ff_als_stage_begin_run(&ch[n].stage[j]);
     }
 
     for (int pos = 0; pos < count; pos++) {
@@ -275,35 +219,32 @@ static av_always_inline void run(ALSCascade *c, const ALSCascadeJob *job, int ch
         int32_t factor[2] = { 0 };
 
         for (int n = 0; n < channels; n++) {
+            int32_t *data = job->data[n] + first + pos;
+
             if (n && use_rls)
                 ch[n].rls_sum += MUL64(ch[n].rls.weight[c->rls_order - 1], rls_history[c->rls_order]);
-            job->data[n][first + pos] = convert_sample(c, &ch[n], rls_history + n, pos,
-                                                       job->data[n][first + pos],
-                                                       job->encode);
+            *data = convert_sample(c, &ch[n], rls_history + n, *data, job->encode, adapt_lms);
         }
 
         for (int n = 0; n < channels && use_rls; n++)
             dot[n] = c->dsp.rls_project(&ch[n].rls, rls_history + n);
+        for (int j = 0; j < stages; j++)
+            als_stage_adapt(&ch[0].stage[j], &c->dsp);
         for (int n = 0; n < channels && use_rls; n++)
             factor[n] = gain_factor(&ch[n].rls, dot[n]);
-        adapt_stages(c, &ch[0], pos, adapt_lms);
         for (int n = 0; n < channels && use_rls; n++)
             ch[n].rls_sum = c->dsp.rls_gain(&ch[n].rls, factor[n], ch[n].rls_error >> 3,
                                             rls_history + channels + n);
+        for (int j = 0; j < stages && channels == 2; j++)
+            als_stage_adapt(&ch[1].stage[j], &c->dsp);
         for (int n = 0; n < channels && use_rls; n++)
             update_matrix(c, &ch[n]);
-        if (channels == 2)
-            adapt_stages(c, &ch[1], pos, adapt_lms);
     }
 
     memmove(c->rls_history, c->rls_history + count * channels, c->rls_order * sizeof(int32_t));
-    for (int n = 0; n < channels && adapt_lms; n++) {
-        for (int j = 0; j < c->stages; j++) {
-            const Stage *s = &ch[n].stage[j];
-
-            memmove(s->history, s->history + count, s->padded * sizeof(*s->history));
-        }
-    }
+    for (int n = 0; n < channels; n++)
+        for (int j = 0; j < stages; j++)
+            ff_als_stage_end_run(&ch[n].stage[j], count);
 }
 
 static void load_matrix(Channel *ch, const int64_t *matrix, int order)
@@ -324,7 +265,6 @@ static void load_matrix(Channel *ch, const int64_t *matrix, int order)
 
 static void load_channel(Channel *ch, const ALSRLSState *state, const ALSRLSParams *params)
 {
-    int32_t *pool = ch->pool;
     int offset = 1 + params->rls_order;
 
     ch->previous = state->history[0];
@@ -334,34 +274,15 @@ static void load_channel(Channel *ch, const ALSRLSState *state, const ALSRLSPara
     memcpy(ch->rls.weight, state->weight + 1, params->rls_order * sizeof(int32_t));
 
     for (int j = 0; j < params->nb_stages; j++) {
-        const int order  = params->lms_order[j];
-        const int padded = FFALIGN(order, ALS_NLMS_BLOCK), pad = padded - order;
-        Stage *s = &ch->stage[j];
-        uint64_t sum = 0;
-
-        *s = (Stage){ .weight = pool, .history = pool + padded,
-                      .order = order, .pad = pad, .padded = padded, .mu = params->mu[j] };
-        pool += padded + HISTORY_SIZE(padded);
-
-        memset(s->weight,  0, pad * sizeof(int32_t));
-        memset(s->history, 0, pad * sizeof(int32_t));
-        memcpy(s->weight  + pad, state->weight  + offset, order * sizeof(int32_t));
-        memcpy(s->history + pad, state->history + offset, order * sizeof(int32_t));
-        for (int i = pad; i < padded; i++) {
-            s->energy += MUL64(s->history[i], s->history[i]);
-            sum       += MUL64(s->history[i], s->weight[i]);
-        }
-        s->prediction = clip_stage(sum);
-        offset += order;
+        ff_als_stage_load(&ch->stage[j], state->weight + offset, state->history + offset,
+                          params->lms_order[j], params->mu[j]);
+        offset += params->lms_order[j];
     }
 
     ch->share[0] = state->weight[offset];
     ch->share[1] = state->weight[offset + 1];
-    ch->stage_sum = 0;
-    for (int j = 0; j < params->nb_stages; j++) {
+    for (int j = 0; j < params->nb_stages; j++)
         ch->stage[j].share = state->weight[offset + 2 + j];
-        ch->stage_sum     += MUL64(ch->stage[j].share, ch->stage[j].prediction);
-    }
 }
 
 static void store_channel(const Channel *ch, ALSRLSState *state, int64_t *matrix, int stages)
@@ -376,11 +297,8 @@ static void store_channel(const Channel *ch, ALSRLSState *state, int64_t *matrix
             matrix[i * order + j] = ch->rls.matrix[j][i];
 
     for (int j = 0; j < stages; j++) {
-        const Stage *s = &ch->stage[j];
-
-        memcpy(state->weight  + offset, s->weight  + s->pad, s->order * sizeof(int32_t));
-        memcpy(state->history + offset, s->history + s->pad, s->order * sizeof(int32_t));
-        offset += s->order;
+        ff_als_stage_store(&ch->stage[j], state->weight + offset, state->history + offset);
+        offset += ch->stage[j].order;
     }
     for (int j = 0; j < stages; j++)
         state->weight[offset + 2 + j] = ch->stage[j].share;
@@ -403,7 +321,7 @@ int ff_als_cascade_run(ALSCascade *c, const ALSRLSParams *params, const ALSCasca
     }
 
     for (int first = 0, end; first < job->length; first = end) {
-        end = FFMIN(first + RUN, job->length);
+        end = FFMIN(first + ALS_STAGE_RUN, job->length);
         if (first < lambda_switch)
             end = FFMIN(end, lambda_switch);
         if (first < lms_start)

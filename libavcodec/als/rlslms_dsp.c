@@ -34,14 +34,21 @@
 
 #include "rlslms_dsp.h"
 
-static int64_t nlms_c(int32_t *weight, const int32_t *history, int order, int32_t step)
+static int64_t nlms_c(ALSNLMSFilter *f, int32_t step, int32_t newest)
 {
-    const int end = FFALIGN(order, ALS_NLMS_BLOCK);
+    int32_t *weight = f->weight, *history = f->history, *end = history + f->rows * ALS_NLMS_LANES;
     uint64_t sum = 0;
 
-    for (int i = end - order; i < end; i++) {
-        weight[i] += (uint32_t)((MUL64(history[i], step) + (1 << 15)) >> 16);
-        sum       += MUL64(weight[i], history[i + 1]);
+    end[0] = newest;
+    for (int i = 1; i < ALS_NLMS_LANES; i++)
+        end[i] = history[f->feed[i]];
+    f->history += ALS_NLMS_LANES;
+
+    for (; history < end; history += ALS_NLMS_LANES, weight += ALS_NLMS_LANES) {
+        for (int i = 0; i < ALS_NLMS_LANES; i++) {
+            weight[i] += (uint32_t)((MUL64(history[i], step) + (1 << 15)) >> 16);
+            sum       += MUL64(weight[i], history[i + ALS_NLMS_LANES]);
+        }
     }
     return sum;
 }
@@ -143,18 +150,22 @@ static void rls_update_narrow_c(ALSRLSFilter *f, const ALSRLSLambda *lambda)
 
 void ff_als_rls_lambda_init(ALSRLSLambda *lambda, int value)
 {
+    const int64_t scale = INT64_C(1) << (50 + av_ceil_log2(value));
+    const int64_t above = (scale + value - 1) / value;
+
     lambda->value      = value;
     lambda->fold       = UINT32_MAX / value;
     lambda->rest       = (INT64_C(1) << 32) - lambda->fold * value;
     lambda->reciprocal = ((INT64_C(1) << 52) + value - 1) / value;
-    lambda->above      = (1 + 0x1p-52) / value;
+    lambda->above      = (double)above / scale;
     lambda->below      = (1 - 0x1p-50) / value;
     lambda->bias       = (INT64_C(1) << 52) + ((value - 1) >> 1);
 }
 
 av_cold void ff_als_rlslms_dsp_init(ALSRLSLMSDSPContext *dsp)
 {
-    dsp->nlms              = nlms_c;
+    dsp->nlms_wide         = nlms_c;
+    dsp->nlms_narrow       = nlms_c;
     dsp->rls_project       = rls_project_c;
     dsp->rls_gain          = rls_gain_c;
     dsp->rls_update_wide   = rls_update_wide_c;

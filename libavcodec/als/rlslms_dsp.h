@@ -35,8 +35,27 @@
 #define ALS_RLS_NARROW_BITS  49
 #define ALS_RLS_NARROW_SHIFT 10
 
-/** The nlms kernel works on this many taps at a time. */
-#define ALS_NLMS_BLOCK 16
+#define ALS_NLMS_LANES 8
+
+/* Bounds for the narrow NLMS kernel; all but the first are in bits. */
+#define ALS_NLMS_NARROW_ORDER   48
+#define ALS_NLMS_NARROW_HISTORY 24
+#define ALS_NLMS_NARROW_CHANGE  22
+#define ALS_NLMS_NARROW_SUM     49
+
+/**
+ * An NLMS filter (6.5.3). Its taps are cut into equal runs, one for each lane in
+ * use: the newest run is in lane 0, and the oldest tap of each run in row 0. A
+ * sample thus moves the history on by one whole row, which keeps it aligned.
+ * The layout is repeated in x86/als/rlslms_nlms.asm.
+ */
+typedef struct ALSNLMSFilter {
+    /** The lane of the oldest row that each lane of a new row takes: the one before, or itself if unused. */
+    DECLARE_ALIGNED(32, int32_t, feed)[ALS_NLMS_LANES];
+    int32_t *weight;    ///< in 8.24 format; 32-byte aligned
+    int32_t *history;   ///< in [-2^27, 2^27), zero in unused lanes; aligned, with room for another row
+    int rows;
+} ALSNLMSFilter;
 
 /**
  * An RLS filter (6.5.2). In every array, the entries from order up are zero.
@@ -57,7 +76,7 @@ typedef struct ALSRLSFilter {
 /**
  * The forgetting parameter lambda, with what it takes to divide by it quickly.
  *
- * A dividend below 2^50 takes one multiplication by above. A longer one,
+ * A dividend up to 3 * 2^48 takes one multiplication by above. A longer one,
  * hi * 2^32 + lo below 2^62, gives hi * fold + t / lambda, where
  * t = hi * rest + lo is below 2^41 and again takes one multiplication.
  * The layout is repeated in x86/als/rlslms_dsp.asm.
@@ -66,24 +85,30 @@ typedef struct ALSRLSLambda {
     int64_t value;          ///< 1 to 1023
     int64_t fold, rest;     ///< 2^32 = fold * value + rest
     int64_t reciprocal;     ///< 2^52 / value, rounded up
-    double  above;          ///< slightly above 1 / value, so that whole quotients survive truncation
+    double  above;          ///< 1 / value rounded up to 51 bits, so that whole quotients survive truncation
     double  below;          ///< slightly below 1 / value, so that ties round down
     double  bias;           ///< 2^52 + (value - 1) / 2; turns rounding into truncation
 } ALSRLSLambda;
 
 typedef struct ALSRLSLMSDSPContext {
     /**
-     * Adapt an NLMS filter (6.5.3) to one sample and run it for the next.
+     * Adapt an NLMS filter to one sample and run it for the next.
      *
-     * With n = FFALIGN(order, ALS_NLMS_BLOCK), the filter's taps are the last
-     * order of n entries, oldest first.
+     * Each weight grows by (its history entry * step + 2^15) >> 16, modulo 2^32.
+     * The history then takes in newest and moves on.
      *
-     * @param weight  n entries, 64-byte aligned; those before the taps are zero
-     * @param history n + 2 entries in [-2^27, 2^27). Weight i grows by
-     *                (history[i] * step + 2^15) >> 16, modulo 2^32
-     * @return the sum of the new weight[i] * history[i + 1], modulo 2^64
+     * @return the dot product of the new weights and the new history, modulo 2^64
      */
-    int64_t (*nlms)(int32_t *weight, const int32_t *history, int order, int32_t step);
+    int64_t (*nlms_wide)(ALSNLMSFilter *f, int32_t step, int32_t newest);
+
+    /**
+     * The same, where single precision suffices:
+     * - the order is at least ALS_NLMS_NARROW_ORDER, so that rows is even;
+     * - history entries, the change of each weight and the sum of the sizes of
+     *   the dot product's terms are within their bounds, above;
+     * - no history entry * step is an odd multiple of 2^15, a tie in rounding.
+     */
+    int64_t (*nlms_narrow)(ALSNLMSFilter *f, int32_t step, int32_t newest);
 
     /**
      * Multiply the matrix by the history, setting v and v_scale.
@@ -113,7 +138,7 @@ typedef struct ALSRLSLMSDSPContext {
 
     /**
      * The same for any lambda, given matrix_bits <= ALS_RLS_NARROW_BITS and a
-     * shift of at least ALS_RLS_NARROW_SHIFT. Differences then stay below 2^50
+     * shift of at least ALS_RLS_NARROW_SHIFT. Differences then stay below 3 * 2^48
      * and results below 2^51, where doubles are exact. All but very quiet or
      * degenerate audio comes this way.
      */
@@ -128,6 +153,11 @@ static av_always_inline av_const int als_bit_length(uint64_t v)
 #else
     return v >> 32 ? 33 + av_log2(v >> 32) : !!v + av_log2(v);
 #endif
+}
+
+static av_always_inline av_const int64_t als_shift_left(int64_t v, int count)
+{
+    return (uint64_t)v << (count & 63);
 }
 
 /** Halve, rounding ties up. */

@@ -29,6 +29,7 @@
 
 #define HISTORY_BITS 27
 #define ROUNDS       64
+#define ROW_SIZE     (ALS_NLMS_LANES * sizeof(int32_t))
 
 static const int bench_rls_orders[] = { 8, 12, 16, 24, 30 };
 
@@ -61,38 +62,91 @@ static void fill(int32_t *values, int count, int bits)
         values[i] = random_signed(bits);
 }
 
+static void check_nlms_call(const Guard *guards, const int32_t *weight, const int32_t *history,
+                            int lanes, int rows, int32_t step, int32_t newest, int round)
+{
+    const size_t size = rows * ROW_SIZE;
+    ALSNLMSFilter f[2];
+    int32_t *start[2];
+    int64_t sum_ref, sum_new;
+
+    declare_func(int64_t, ALSNLMSFilter *f, int32_t step, int32_t newest);
+
+    for (int n = 0; n < 2; n++) {
+        start[n] = guard_place(&guards[2 * n], size + ROW_SIZE, round & 1);
+        f[n] = (ALSNLMSFilter){ .history = start[n], .rows = rows,
+                                .weight  = guard_place(&guards[2 * n + 1], size, round & 1) };
+        for (int lane = 1; lane < ALS_NLMS_LANES; lane++)
+            f[n].feed[lane] = lane - (lane < lanes);
+        memcpy(f[n].weight,  weight,  size);
+        memcpy(f[n].history, history, size);
+        memset(f[n].history + rows * ALS_NLMS_LANES, 0xA5, ROW_SIZE);
+    }
+    sum_ref = call_ref(&f[0], step, newest);
+    sum_new = call_new(&f[1], step, newest);
+    if (sum_ref != sum_new || f[1].history - start[1] != ALS_NLMS_LANES ||
+        memcmp(f[0].weight, f[1].weight, size) || memcmp(start[0], start[1], size + ROW_SIZE))
+        fail();
+    if (!round)
+        bench_new((f[1].history = start[1], &f[1]), 0, 0);
+}
+
+static void check_nlms_wide(const ALSRLSLMSDSPContext *dsp, const Guard *guards, int lanes, int rows)
+{
+    int32_t weight[ALS_LMS_MAX_ORDER], history[ALS_LMS_MAX_ORDER] = { 0 };
+
+    if (!check_func(dsp->nlms_wide, "als_nlms_wide_%d", lanes * rows))
+        return;
+    for (int round = 0; round < ROUNDS; round++) {
+        const int bits = random_bits(round, HISTORY_BITS);
+
+        fill(weight, rows * ALS_NLMS_LANES, random_bits(round, 31));
+        for (int row = 0; row < rows; row++)
+            fill(history + row * ALS_NLMS_LANES, lanes, bits);
+        check_nlms_call(guards, weight, history, lanes, rows, random_signed(random_bits(round, 31)),
+                        random_signed(bits), round);
+    }
+}
+
+static void check_nlms_narrow(const ALSRLSLMSDSPContext *dsp, const Guard *guards, int order)
+{
+    int32_t weight[ALS_LMS_MAX_ORDER], history[ALS_LMS_MAX_ORDER];
+
+    if (!check_func(dsp->nlms_narrow, "als_nlms_narrow_%d", order))
+        return;
+    for (int round = 0; round < 4 * ROUNDS; round++) {
+        /* The history's width decides how far the step and the new weights can go. */
+        const int bits = round % (ALS_NLMS_NARROW_HISTORY + 1);
+        const int64_t max_weight = FFMIN((INT64_C(1) << (ALS_NLMS_NARROW_SUM - bits)) / order - 1, INT32_MAX);
+        const int32_t step = random_signed(random_bits(round / 4, FFMIN(ALS_NLMS_NARROW_CHANGE + 16 - bits, 31)));
+        /* Terms of one sign, close to the largest, give the largest rounding errors. */
+        const int aligned = round & 2;
+
+        for (int i = 0; i < order; i++) {
+            const int64_t wanted = aligned ? max_weight - rnd() % (max_weight / 64 + 1)
+                                           : random_signed(62) % max_weight;
+
+            history[i] = aligned ? (1 << bits) - rnd() % ((1 << bits) / 64 + 1) : random_signed(bits);
+            if (((uint32_t)history[i] * step & 0xffff) == 0x8000)
+                history[i] = 0;
+            weight[i] = wanted - (((int64_t)history[i] * step + (1 << 15)) >> 16);
+        }
+        check_nlms_call(guards, weight, history, ALS_NLMS_LANES, order / ALS_NLMS_LANES,
+                        step, random_signed(bits), round);
+    }
+}
+
 static void check_nlms(const ALSRLSLMSDSPContext *dsp, const Guard *guards)
 {
-    static const int orders[] = { 2, 3, 7, 8, 9, 16, 18, 32, 36, 48, 128, 640, ALS_LMS_MAX_ORDER };
+    static const uint8_t shapes[][2] = {
+        { 2, 1 }, { 7, 1 }, { 8, 1 }, { 3, 3 }, { 8, 2 }, { 6, 6 }, { 8, 16 }, { 8, 80 }, { 8, 128 },
+    };
+    static const int narrow_orders[] = { ALS_NLMS_NARROW_ORDER, 64, 80, 128, 640, ALS_LMS_MAX_ORDER };
 
-    declare_func(int64_t, int32_t *weight, const int32_t *history, int order, int32_t step);
-
-    for (int o = 0; o < FF_ARRAY_ELEMS(orders); o++) {
-        const int order = orders[o], padded = FFALIGN(order, ALS_NLMS_BLOCK);
-        const size_t size = padded * sizeof(int32_t);
-
-        if (!check_func(dsp->nlms, "als_nlms_%d", order))
-            continue;
-        for (int round = 0; round < ROUNDS; round++) {
-            int32_t *weight    = guard_place(&guards[0], size, round & 1);
-            int32_t *history   = guard_place(&guards[1], size + 2 * sizeof(int32_t), round & 1);
-            int32_t *reference = guard_place(&guards[2], size, 0);
-            const int32_t step = random_signed(random_bits(round, 31));
-            int64_t sum_ref, sum_new;
-
-            memset(weight, 0, size);
-            fill(weight + padded - order, order, random_bits(round, 31));
-            fill(history, padded + 2, random_bits(round, HISTORY_BITS));
-            memcpy(reference, weight, size);
-
-            sum_ref = call_ref(reference, history, order, step);
-            sum_new = call_new(weight, history, order, step);
-            if (sum_ref != sum_new || memcmp(reference, weight, size))
-                fail();
-            if (round == ROUNDS - 1)
-                bench_new(weight, history, order, step);
-        }
-    }
+    for (int i = 0; i < FF_ARRAY_ELEMS(shapes); i++)
+        check_nlms_wide(dsp, guards, shapes[i][0], shapes[i][1]);
+    for (int i = 0; i < FF_ARRAY_ELEMS(narrow_orders); i++)
+        check_nlms_narrow(dsp, guards, narrow_orders[i]);
     report("nlms");
 }
 
@@ -280,7 +334,7 @@ static void check_updates(const ALSRLSLMSDSPContext *dsp, const Guard *guards)
 void checkasm_check_alsrlslms(void)
 {
     ALSRLSLMSDSPContext dsp;
-    Guard guards[3];
+    Guard guards[4];
 
     ff_als_rlslms_dsp_init(&dsp);
     for (int i = 0; i < FF_ARRAY_ELEMS(guards); i++)

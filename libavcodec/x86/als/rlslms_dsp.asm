@@ -1,5 +1,5 @@
 ;******************************************************************************
-;* MPEG-4 ALS RLS-LMS predictor: x86 kernels
+;* MPEG-4 ALS RLS-LMS predictor: x86 kernels for the RLS filter
 ;*
 ;* This file is part of FFmpeg.
 ;*
@@ -48,18 +48,6 @@ endstruc
 
 SECTION_RODATA 64
 
-; Bits 16 to 47 of each quadword of two vectors, alternately
-merge_words:
-%assign lane 0
-%rep 8
-    dw 4 * lane + 1, 4 * lane + 2, 4 * lane + 33, 4 * lane + 34
-%assign lane lane + 1
-%endrep
-
-; Read from entry n to keep the last n of 16 dwords
-tap_mask:   times 16 dd 0
-            times 16 dd -1
-
 ; Read from entry STRIDE - n to select the quadwords from n up
 upper_mask: times STRIDE dq 0
             times 4 dq -1
@@ -69,10 +57,9 @@ upper_bits: db 0xff, 0xfe, 0xfc, 0xf8, 0xf0, 0xe0, 0xc0, 0x80
             times STRIDE - 8 db 0
 
 pq_1:       dq 1
-pq_2p15:    dq 1 << 15
+pq_31:      dq 31
 pq_2p31:    dq 1 << 31
 pq_2p63:    dq 1 << 63
-pd_abs:     dq (1 << 63) - 1
 pd_2p52:    dq 0x4330000000000000
 pd_round:   dq 0x4338000000000000 ; 1.5 * 2^52: its ulp is 1 on both sides
 
@@ -132,97 +119,52 @@ SECTION .text
     sub           %1d, %5d
 %endmacro
 
-; One vector of taps. pmuldq reads the even dwords, so loads one entry apart
-; give the even and the odd taps.
-%macro NLMS_TAPS 1-2 ; offset, mask
-    movu           m5, [historyq + xq + %1 + 4]
-    pmuldq         m3, m0, [historyq + xq + %1]
-    pmuldq         m4, m0, m5
-    paddq          m3, m1
-    paddq          m4, m1
+; (matrix << headroom) + 2^31 >> 32, times a history entry. AVX2 takes a single
+; shift, in the direction that it is told, and leaves the result in the low dword.
+%macro PROJECT_ROW 4 ; row, sum, tmp, direction
 %if mmsize == 64
-    vpermt2w       m3, m7, m4
-%else
-    psrlq          m3, 16
-    psllq          m4, 16
-    vpblendd       m3, m3, m4, 0xaa
-%endif
-%if %0 > 1
-    pand           m3, [%2 + %1]
-%endif
-    paddd          m3, [weightq + xq + %1]     ; weight += history * step + 2^15 >> 16
-    mova [weightq + xq + %1], m3
-    pshufd         m4, m3, q3311
-    pmuldq         m3, m5
-%if mmsize == 64
-    psrlq          m5, 32
-    pmuldq         m4, m5
-%else
-    pmuldq         m4, [historyq + xq + %1 + 8]
-%endif
-%if %0 > 1 && %1 == 0
-    SWAP            2, 3
-    SWAP            6, 4
-%else
-    paddq          m2, m3                      ; sum += weight[i] * history[i + 1]
-    paddq          m6, m4
-%endif
-%endmacro
-
-%macro NLMS_BLOCK 0-1 ; mask
-%assign %%offset 0
-%rep 64 / mmsize
-%if %0
-    NLMS_TAPS %%offset, %1
-%else
-    NLMS_TAPS %%offset
-%endif
-%assign %%offset %%offset + mmsize
-%endrep
-%endmacro
-
-%macro NLMS 0
-cglobal als_nlms, 4, 6, 8, weight, history, x, step, mask, table
-%if mmsize == 64
-    vpbroadcastd   m0, stepd
-    mova           m7, [merge_words]
-%else
-    movd          xm0, stepd
-    vpbroadcastd   m0, xm0
-%endif
-    vpbroadcastq   m1, [pq_2p15]
-    lea        tableq, [tap_mask + 4]
-    dec            xd
-    mov         maskd, xd
-    and         maskd, 15
-    lea         maskq, [tableq + maskq * 4]
-    or             xd, 15
-    lea            xd, [xq * 4 + 4]
-    add       weightq, xq
-    add      historyq, xq
-    neg            xq
-    NLMS_BLOCK  maskq
-    add            xq, 64
-    jz .sum
-.loop:
-    NLMS_BLOCK
-    add            xq, 64
-    jl .loop
-.sum:
-    paddq          m2, m6
-    REDUCE      paddq, 2, 3
-    movq          rax, xm2
-    RET
-%endmacro
-
-%macro PROJECT_ROW 3 ; row, sum, tmp
     mova          m%3, [rowq + %1 * ROW]
     vpbroadcastd   m8, [historyq + yq * 4 + %1 * 4]
     vpsllvq       m%3, m%3, m1
     paddq         m%3, m2
-    pshufd        m%3, m%3, q3311              ; (matrix << headroom) + 2^31 >> 32
+    pshufd        m%3, m%3, q3311
+%else
+    vpbroadcastd   m8, [historyq + yq * 4 + %1 * 4]
+%ifidn %4, right
+    paddq         m%3, m2, [rowq + %1 * ROW]
+    vpsrlvq       m%3, m%3, m1
+%else
+    pmulld        m%3, m2, [rowq + %1 * ROW]
+%endif
+%endif
     pmuldq        m%3, m8
     paddq         m%2, m%3
+%endmacro
+
+; Set v, and OR its sizes into m3
+%macro PROJECT_COLUMNS 0-1 none ; direction
+%%columns:
+    lea          rowq, [fq + xq * 8]
+    pxor          xm4, xm4
+    pxor          xm5, xm5
+    xor            yd, yd
+%%rows:
+%assign %%row 0
+%rep 64 / mmsize
+    PROJECT_ROW %%row,     4, 6, %1
+    PROJECT_ROW (%%row + 1), 5, 7, %1
+%assign %%row %%row + 2
+%endrep
+    add          rowq, %%row * ROW
+    add            yd, %%row
+    cmp            yd, orderd
+    jl %%rows
+    paddq          m4, m5
+    mova [fq + ALSRLSFilter.v + xq * 8], m4
+    OR_ABS          3, 4, 5, 6
+    add            xd, mmsize / 8
+    cmp            xd, orderd
+    jl %%columns
 %endmacro
 
 %macro RLS_PROJECT 0
@@ -231,28 +173,32 @@ cglobal als_rls_project, 2, 8, 9, f, history, order, x, y, row, shift, headroom
     sub     headroomd, [fq + ALSRLSFilter.matrix_bits]
     mov        orderd, [fq + ALSRLSFilter.order]
     pxor          xm0, xm0
+%if mmsize == 64
     SPLAT_GPR       1, headroomq
     vpbroadcastq   m2, [pq_2p31]
     pxor          xm3, xm3
     xor            xd, xd
-.columns:
-    lea          rowq, [fq + xq * 8]
-    pxor          xm4, xm4
-    pxor          xm5, xm5
-    xor            yd, yd
-.rows:
-    PROJECT_ROW     0, 4, 6
-    PROJECT_ROW     1, 5, 7
-    add          rowq, 2 * ROW
-    add            yd, 2
-    cmp            yd, orderd
-    jl .rows
-    paddq          m4, m5
-    mova [fq + ALSRLSFilter.v + xq * 8], m4
-    OR_ABS          3, 4, 5, 6
-    add            xd, mmsize / 8
-    cmp            xd, orderd
-    jl .columns
+    PROJECT_COLUMNS
+%else
+    vpbroadcastd   m1, [fq + ALSRLSFilter.matrix_bits]
+    vpbroadcastq   m2, [pq_2p31]
+    psrlq          m1, 32
+    pxor          xm3, xm3
+    xor            xd, xd
+    cmp     headroomd, 32
+    jl .right
+    vpsrlvq        m2, m2, m1                  ; 1 << headroom - 32
+    PROJECT_COLUMNS left
+    jmp .projected
+.right:
+    vpbroadcastq   m4, [pq_31]
+    vpbroadcastq   m2, [pq_1]
+    psubq          m1, m4                      ; 32 - headroom
+    vpsllvq        m2, m2, m1
+    psrlq          m2, 1
+    PROJECT_COLUMNS right
+.projected:
+%endif
 
     EXCESS_BITS shift, 3, 28, 4, y
     SPLAT_GPR       1, shiftq
@@ -275,8 +221,35 @@ cglobal als_rls_project, 2, 8, 9, f, history, order, x, y, row, shift, headroom
     RET
 %endmacro
 
+; Prepare for SHIFT_HALVE by m3. AVX2 shifts logically, once, under a bias of 2^63.
+%macro SHIFT_HALVE_INIT 0
+%if mmsize == 32
+    vpsllvq        m9, m4, m3
+    paddq          m3, m4
+    paddq          m9, m11
+    vpsrlvq       m10, m11, m3
+%endif
+%endmacro
+
+; m6 = (m6 >> m3) + 1 >> 1; unless the count is 0, m6 must be below 2^62 in size
+%macro SHIFT_HALVE 1 ; the last shift: signed, or unsigned if only the low dword is kept
+%if mmsize == 64
+    SHIFT_SIGNED    6, 3, 7
+    paddq          m6, m4
+%ifidn %1, signed
+    SHIFT_SIGNED    6, 4, 7
+%else
+    psrlq          m6, 1
+%endif
+%else
+    paddq          m6, m9
+    vpsrlvq        m6, m6, m3
+    psubq          m6, m10
+%endif
+%endmacro
+
 %macro RLS_GAIN 0
-cglobal als_rls_gain, 4, 8, 9, f, factor, error, history, order, x, left, right
+cglobal als_rls_gain, 4, 8, 9 + 3 * (mmsize == 32), f, factor, error, history, order, x, left, right
     mov         leftd, [fq + ALSRLSFilter.v_scale]
     mov        orderd, [fq + ALSRLSFilter.order]
     xor            xd, xd
@@ -292,12 +265,14 @@ cglobal als_rls_gain, 4, 8, 9, f, factor, error, history, order, x, left, right
     SPLAT_GPR       3, rightq
     vpbroadcastq   m4, [pq_1]
     pxor          xm5, xm5
+%if mmsize == 32
+    vpbroadcastq  m11, [pq_2p63]
+%endif
+    SHIFT_HALVE_INIT
 .scale:
     pmuldq         m6, m1, [fq + ALSRLSFilter.v + xq * 8]
     vpsllvq        m6, m6, m2
-    SHIFT_SIGNED    6, 3, 7
-    paddq          m6, m4
-    SHIFT_SIGNED    6, 4, 7
+    SHIFT_HALVE signed
     mova [fq + ALSRLSFilter.gain + xq * 8], m6
     OR_ABS          5, 6, 7, 8
     add            xd, mmsize / 8
@@ -314,14 +289,13 @@ cglobal als_rls_gain, 4, 8, 9, f, factor, error, history, order, x, left, right
     SPLAT_GPR       3, rightq
     pxor          xm5, xm5
     xor            xd, xd
+    SHIFT_HALVE_INIT
 .adapt:
     mova           m6, [fq + ALSRLSFilter.gain + xq * 8]
     SHIFT_SIGNED    6, 2, 7
     mova [fq + ALSRLSFilter.gain + xq * 8], m6
     pmuldq         m6, m1
-    SHIFT_SIGNED    6, 3, 7
-    paddq          m6, m4
-    psrlq          m6, 1                       ; only the low dword is kept
+    SHIFT_HALVE unsigned
     pmovzxdq       m7, [fq + ALSRLSFilter.weight + xq * 4]
     pmovzxdq       m8, [historyq + xq * 4]
     paddd          m6, m7
@@ -404,24 +378,13 @@ cglobal als_rls_gain, 4, 8, 9, f, factor, error, history, order, x, left, right
 %endif
 %endmacro
 
-; m2 = max(m2, abs(m11)), as doubles; m11 += m11 / lambda.
-; In AVX2, m11 comes on top of pd_round.
+; m2 = max(m2, abs(m11)), as doubles; m11 += m11 / lambda. For AVX-512 only.
 %macro GROW_narrow 0
-%if mmsize == 64
     vcvtqq2pd     m10, m11
     vrangepd       m2, m2, m10, 1011b
     mulpd         m10, m3
     vcvttpd2qq    m10, m10
     paddq         m11, m10
-%else
-    subpd         m10, m11, m14
-    andpd         m12, m10, m4
-    mulpd         m10, m3
-    maxpd          m2, m12
-    roundpd       m10, m10, 1011b              ; toward zero
-    addpd         m11, m10
-    psubq         m11, m14
-%endif
 %endmacro
 
 %macro TRANSPOSE_TILE 2 ; to, from
@@ -477,17 +440,11 @@ cglobal als_rls_update_%1, 2, 8, 16, mmsize, f, lambda, order, x, y, row, mask, 
     vpbroadcastq  m14, [pd_round]
     vpbroadcastq  m15, [pq_2p63]
     vpsrlvq       m10, m15, m1
-%ifidn %1, wide
     vpbroadcastq   m3, [lambdaq + ALSRLSLambda.fold]
     vpbroadcastq   m4, [lambdaq + ALSRLSLambda.rest]
     vpbroadcastq   m5, [lambdaq + ALSRLSLambda.below]
     vpbroadcastq   m6, [lambdaq + ALSRLSLambda.bias]
     vpbroadcastq   m7, [pd_2p52]
-%else
-    vpbroadcastq   m3, [lambdaq + ALSRLSLambda.above]
-    vpbroadcastq   m4, [pd_abs]
-    paddq         m10, m14
-%endif
     mova        [rsp], m10
 %endif
     DEFINE_ARGS f, above, order, x, y, row, mask, tile
@@ -553,18 +510,102 @@ cglobal als_rls_update_%1, 2, 8, 16, mmsize, f, lambda, order, x, y, row, mask, 
     RET
 %endmacro
 
+; Update a row of a tile, given gain * v. Entries pass through doubles on top of
+; pd_round, whose extremes are kept in m6 and m7.
+%macro NARROW_ROW 2 ; vector, row
+    pxor          m%1, m15
+    paddq          m4, m12, [rowq + %2 * ROW]
+    vpsrlvq       m%1, m%1, m13
+    psubq         m%1, m4, m%1                 ; p = matrix - (gain * v >> shift)
+    mova           m4, m11
+    vfmsub213pd    m4, m%1, m10
+    roundpd        m4, m4, 1011b               ; p / lambda, toward zero
+    addpd         m%1, m4
+    maxpd          m6, m%1
+    minpd          m7, m%1
+    psubq         m%1, m14
+    mova [rowq + %2 * ROW], m%1
+%endmacro
+
+%macro NARROW_PRODUCT 4 ; vector, the columns' vector, the row's array, row
+    vpbroadcastq  m%1, [fq + ALSRLSFilter.%3 + yq * 8 + %4 * 8]
+    pmuldq        m%1, m%2
+%endmacro
+
 %if HAVE_AVX2_EXTERNAL
 INIT_YMM avx2
-NLMS
 RLS_PROJECT
 RLS_GAIN
 RLS_UPDATE wide
-RLS_UPDATE narrow
+
+; Whole tiles are held in registers here. Rows beyond the order stay zero.
+cglobal als_rls_update_narrow, 2, 7, 16, f, lambda, order, x, y, row, tile
+    mov            xd, 14
+    sub            xd, [fq + ALSRLSFilter.v_scale]
+    sub            xd, [fq + ALSRLSFilter.gain_scale]
+    and            xd, 63
+    mov        orderd, [fq + ALSRLSFilter.order]
+    SPLAT_GPR      13, xq
+    vpbroadcastq  m15, [pq_2p63]
+    vpbroadcastq  m14, [pd_round]
+    vpbroadcastq  m11, [lambdaq + ALSRLSLambda.above]
+    vpsrlvq       m12, m15, m13
+    paddq         m12, m14
+    mulpd         m10, m11, m14                ; exact
+    mova           m6, m14
+    mova           m7, m14
+    DEFINE_ARGS f, above, order, x, y, row, tile
+    mov         tileq, fq
+    xor            xd, xd
+.columns:
+    mova           m8, [fq + ALSRLSFilter.v    + xq * 8]
+    mova           m9, [fq + ALSRLSFilter.gain + xq * 8]
+    mov          rowq, tileq
+    mov        aboveq, tileq
+    mov            yd, xd
+    NARROW_PRODUCT  0, 9, v,    0
+    NARROW_PRODUCT  1, 9, v,    1
+    NARROW_PRODUCT  2, 9, v,    2
+    NARROW_PRODUCT  4, 8, gain, 1
+    NARROW_PRODUCT  5, 8, gain, 2
+    NARROW_PRODUCT  3, 8, gain, 3
+    vpblendd       m1, m1, m4, 0x03
+    vpblendd       m2, m2, m5, 0x0f
+    REPX {NARROW_ROW x, x}, 0, 1, 2, 3
+    add            xd, 4
+    cmp            xd, orderd
+    jge .measure
+    mov            yd, xd
+.tiles:
+    add          rowq, 4 * ROW
+    add        aboveq, mmsize
+    REPX {NARROW_PRODUCT x, 8, gain, x}, 0, 1, 2, 3
+    REPX {NARROW_ROW x, x}, 0, 1, 2, 3
+    SBUTTERFLY    qdq, 0, 1, 5
+    SBUTTERFLY    qdq, 2, 3, 5
+    SBUTTERFLY   dqqq, 0, 2, 5
+    SBUTTERFLY   dqqq, 1, 3, 5
+    mova [aboveq + 0 * ROW], m0
+    mova [aboveq + 1 * ROW], m1
+    mova [aboveq + 2 * ROW], m2
+    mova [aboveq + 3 * ROW], m3
+    add            yd, 4
+    cmp            yd, orderd
+    jl .tiles
+    add         tileq, 4 * ROW + mmsize
+    jmp .columns
+
+.measure:
+    psubq          m6, m14
+    psubq          m7, m14, m7
+    por            m6, m7
+    EXCESS_BITS     x, 6, 0, 7, y
+    mov [fq + ALSRLSFilter.matrix_bits], xd
+    RET
 %endif
 
 %if HAVE_AVX512ICL_EXTERNAL
 INIT_ZMM avx512icl
-NLMS
 RLS_PROJECT
 RLS_GAIN
 RLS_UPDATE wide

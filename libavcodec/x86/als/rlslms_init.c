@@ -26,17 +26,18 @@
 
 #include "libavcodec/als/rlslms_dsp.h"
 
-#define DECLARE_KERNELS(opt)                                                      \
-int64_t ff_als_nlms_##opt(int32_t *weight, const int32_t *history, int order,     \
-                          int32_t step);                                          \
+int64_t ff_als_nlms_wide_avx2(ALSNLMSFilter *f, int32_t step, int32_t newest);
+int64_t ff_als_nlms_narrow_avx2(ALSNLMSFilter *f, int32_t step, int32_t newest);
+
+#define DECLARE_RLS_KERNELS(opt)                                                  \
 int64_t ff_als_rls_project_##opt(ALSRLSFilter *f, const int32_t *history);        \
 int64_t ff_als_rls_gain_##opt(ALSRLSFilter *f, int32_t factor, int32_t error,     \
                               const int32_t *history);                            \
 void ff_als_rls_update_wide_##opt(ALSRLSFilter *f, const ALSRLSLambda *lambda);   \
 void ff_als_rls_update_narrow_##opt(ALSRLSFilter *f, const ALSRLSLambda *lambda)
 
-DECLARE_KERNELS(avx2);
-DECLARE_KERNELS(avx512icl);
+DECLARE_RLS_KERNELS(avx2);
+DECLARE_RLS_KERNELS(avx512icl);
 
 av_cold void ff_als_rlslms_dsp_init_x86(ALSRLSLMSDSPContext *dsp)
 {
@@ -44,14 +45,14 @@ av_cold void ff_als_rlslms_dsp_init_x86(ALSRLSLMSDSPContext *dsp)
     const int cpu_flags = av_get_cpu_flags();
 
     if (EXTERNAL_AVX2_FAST(cpu_flags) && EXTERNAL_FMA3(cpu_flags)) {
-        dsp->nlms              = ff_als_nlms_avx2;
+        dsp->nlms_wide         = ff_als_nlms_wide_avx2;
+        dsp->nlms_narrow       = ff_als_nlms_narrow_avx2;
         dsp->rls_project       = ff_als_rls_project_avx2;
         dsp->rls_gain          = ff_als_rls_gain_avx2;
         dsp->rls_update_wide   = ff_als_rls_update_wide_avx2;
         dsp->rls_update_narrow = ff_als_rls_update_narrow_avx2;
     }
     if (EXTERNAL_AVX512ICL(cpu_flags)) {
-        dsp->nlms              = ff_als_nlms_avx512icl;
         dsp->rls_project       = ff_als_rls_project_avx512icl;
         dsp->rls_gain          = ff_als_rls_gain_avx512icl;
         dsp->rls_update_wide   = ff_als_rls_update_wide_avx512icl;
