@@ -35,6 +35,10 @@
 /** Short enough for the code parameters to follow the level, long enough for 17 s in a unit. */
 #define FRAME_LENGTH 3072
 
+/** At very low rates frames shrink to keep seek points this close, but the filters need some room to learn. */
+#define MAX_UNIT_SECONDS 30
+#define MIN_FRAME_LENGTH 1024
+
 /* Neither changes the size by as much as 0.1%, unless sigma is 0. */
 #define LAMBDA_START 99
 #define SIGMA        2
@@ -85,8 +89,10 @@ av_cold void ff_als_rlslms_settings(ALSSettings *s, int mode, int sample_rate, i
 {
     const Mode *m = &modes[mode - 1];
     const int64_t unit = FFMIN((int64_t)m->unit_seconds * sample_rate, MAX_UNIT_SAMPLES / channels);
+    const int length   = av_clip64((int64_t)MAX_UNIT_SECONDS * sample_rate & ~7, MIN_FRAME_LENGTH,
+                                   FRAME_LENGTH << (sample_rate >= HIGH_RATE));
 
-    set_default(&s->frame_length,    FRAME_LENGTH << (sample_rate >= HIGH_RATE));
+    set_default(&s->frame_length,    length);
     set_default(&s->ra_distance,     av_clip64(unit / s->frame_length, 1, ALS_MAX_RA_DISTANCE));
     set_default(&s->bgmc,            1);
     set_default(&s->sub_blocks,      1);
