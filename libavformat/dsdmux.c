@@ -142,7 +142,9 @@ int ff_dsd_mux_add_picture(AVFormatContext *s, const AVPacket *pkt)
     }
     if (!(c->pictures[c->nb_pictures] = av_packet_clone(pkt)))
         return AVERROR(ENOMEM);
-    c->nb_pictures++;
+    /* Keep the order of the streams, whichever packet comes first. */
+    for (int i = c->nb_pictures++; i && c->pictures[i - 1]->stream_index > pkt->stream_index; i--)
+        FFSWAP(AVPacket *, c->pictures[i - 1], c->pictures[i]);
     return 0;
 }
 

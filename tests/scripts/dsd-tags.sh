@@ -54,6 +54,13 @@ for file in b.dsf c.dst d.dsf e.dff; do
 done
 same 'pipe to pipe' "$(piped e.dff tags -)" "$(tags a.dff)"
 
+echo '# Pictures keep the order of their streams, though the first comes last'
+for file in late.dff late.dsf; do
+    ffmpeg -i plain.dff -itsoffset 0.05 -i front.jpg -i back.jpg -map 0 -map 1 -map 2 -c copy $file
+    ffmpeg -i $file -map 0:v:1 -c copy -f image2 -update 1 out.jpg
+    cmp back.jpg out.jpg
+done
+
 echo '# Without -map the cover is taken along, and comes before the audio'
 for input in a.dff b.dsf c.dst; do
     for file in out.dff out.dsf out.dst; do
