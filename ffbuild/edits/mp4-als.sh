@@ -89,6 +89,12 @@ before 'if (mov->aax_mode)' <<'END'
         ff_mov_als_finish_packet(s, st, current_index, pkt);
 
 END
+# FFmpeg 9.0 takes the last frame for a padded one, and would cut audio off it.
+if ! host_is 7; then
+    replace 'codec_type == AVMEDIA_TYPE_AUDIO && !mov->fragment.found_tfhd &&' \
+            'codec_type == AVMEDIA_TYPE_AUDIO && !mov->fragment.found_tfhd &&
+        st->codecpar->codec_id != AV_CODEC_ID_MP4ALS &&'
+fi
 before 'ret = mov_seek_fragment(s, st, timestamp);' <<'END'
 seek_again:
 END
