@@ -1,7 +1,7 @@
 # Setting up, installing and packaging, and the commands in the docs.
 
 FATE += fate-setup-configure fate-setup-fetch fate-setup-graft fate-setup-finish fate-setup-demo
-FATE += fate-setup-gen fate-setup-patches fate-setup-install fate-setup-examples
+FATE += fate-setup-gen fate-setup-patches fate-setup-install fate-setup-examples fate-setup-components
 fate-setup-%: CMD = $(SCRIPT)/$(@:fate-%=%).sh
 
 FATE += fate-default-codecs
