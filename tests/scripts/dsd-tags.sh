@@ -55,8 +55,9 @@ done
 same 'pipe to pipe' "$(piped e.dff tags -)" "$(tags a.dff)"
 
 echo '# Pictures keep the order of their streams, though the first comes last'
+ffmpeg -itsoffset 0.08 -i front.jpg -i back.jpg -map 0 -map 1 -c copy pictures.nut
 for file in late.dff late.dsf; do
-    ffmpeg -i plain.dff -itsoffset 0.05 -i front.jpg -i back.jpg -map 0 -map 1 -map 2 -c copy $file
+    ffmpeg -i plain.dff -i pictures.nut -map 0 -map 1 -c copy $file
     ffmpeg -i $file -map 0:v:1 -c copy -f image2 -update 1 out.jpg
     cmp back.jpg out.jpg
 done
