@@ -119,16 +119,9 @@ SECTION .text
     sub           %1d, %5d
 %endmacro
 
-; (matrix << headroom) + 2^31 >> 32, times a history entry. AVX2 takes a single
+; (matrix << headroom) + 2^31 >> 32, times a history entry. It takes a single
 ; shift, in the direction that it is told, and leaves the result in the low dword.
 %macro PROJECT_ROW 4 ; row, sum, tmp, direction
-%if mmsize == 64
-    mova          m%3, [rowq + %1 * ROW]
-    vpbroadcastd   m8, [historyq + yq * 4 + %1 * 4]
-    vpsllvq       m%3, m%3, m1
-    paddq         m%3, m2
-    pshufd        m%3, m%3, q3311
-%else
     vpbroadcastd   m8, [historyq + yq * 4 + %1 * 4]
 %ifidn %4, right
     paddq         m%3, m2, [rowq + %1 * ROW]
@@ -136,13 +129,12 @@ SECTION .text
 %else
     pmulld        m%3, m2, [rowq + %1 * ROW]
 %endif
-%endif
     pmuldq        m%3, m8
     paddq         m%2, m%3
 %endmacro
 
 ; Set v, and OR its sizes into m3
-%macro PROJECT_COLUMNS 0-1 none ; direction
+%macro PROJECT_COLUMNS 1 ; direction
 %%columns:
     lea          rowq, [fq + xq * 8]
     pxor          xm4, xm4
@@ -173,13 +165,6 @@ cglobal als_rls_project, 2, 8, 9, f, history, order, x, y, row, shift, headroom
     sub     headroomd, [fq + ALSRLSFilter.matrix_bits]
     mov        orderd, [fq + ALSRLSFilter.order]
     pxor          xm0, xm0
-%if mmsize == 64
-    SPLAT_GPR       1, headroomq
-    vpbroadcastq   m2, [pq_2p31]
-    pxor          xm3, xm3
-    xor            xd, xd
-    PROJECT_COLUMNS
-%else
     vpbroadcastd   m1, [fq + ALSRLSFilter.matrix_bits]
     vpbroadcastq   m2, [pq_2p31]
     psrlq          m1, 32
@@ -198,8 +183,6 @@ cglobal als_rls_project, 2, 8, 9, f, history, order, x, y, row, shift, headroom
     psrlq          m2, 1
     PROJECT_COLUMNS right
 .projected:
-%endif
-
     EXCESS_BITS shift, 3, 28, 4, y
     SPLAT_GPR       1, shiftq
     sub        shiftd, headroomd

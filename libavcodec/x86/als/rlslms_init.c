@@ -28,6 +28,7 @@
 
 int64_t ff_als_nlms_wide_avx2(ALSNLMSFilter *f, int32_t step, int32_t newest);
 int64_t ff_als_nlms_narrow_avx2(ALSNLMSFilter *f, int32_t step, int32_t newest);
+int64_t ff_als_nlms_narrow_avx512icl(ALSNLMSFilter *f, int32_t step, int32_t newest);
 
 #define DECLARE_RLS_KERNELS(opt)                                                  \
 int64_t ff_als_rls_project_##opt(ALSRLSFilter *f, const int32_t *history);        \
@@ -53,6 +54,7 @@ av_cold void ff_als_rlslms_dsp_init_x86(ALSRLSLMSDSPContext *dsp)
         dsp->rls_update_narrow = ff_als_rls_update_narrow_avx2;
     }
     if (EXTERNAL_AVX512ICL(cpu_flags)) {
+        dsp->nlms_narrow       = ff_als_nlms_narrow_avx512icl;
         dsp->rls_project       = ff_als_rls_project_avx512icl;
         dsp->rls_gain          = ff_als_rls_gain_avx512icl;
         dsp->rls_update_wide   = ff_als_rls_update_wide_avx512icl;
