@@ -105,7 +105,7 @@ static av_always_inline double code_for_mean(const ALSConfig *c, double mean, ui
     double spread = mean + 0.5, bits;
 
     if (!c->bgmc) {
-        int s = FFMIN(av_log2((uint32_t)FFMIN(spread * 0.96, UINT32_MAX)), max_param(c));
+        int s = FFMIN(av_log2((uint32_t)FFMIN(spread * 0.97, UINT32_MAX)), max_param(c));
         double quotient = spread / (1U << s);
 
         *param = s;
@@ -116,7 +116,7 @@ static av_always_inline double code_for_mean(const ALSConfig *c, double mean, ui
         return 0.84 + 1.1 * mean;
     }
     bits   = ff_als_log2(spread);
-    *param = FFMIN((int)(16 * bits), max_param(c));
+    *param = FFMIN((int)(16 * bits - 0.4), max_param(c));
     if (bits > 16 && c->bits <= 16)
         return 16.4 + spread / (1 << 16);
     return bits + 1.39;
@@ -163,7 +163,7 @@ static double count_bgmc(const int32_t *residual, int len, int param, int block_
 
     ff_thread_once(&once, init_symbol_costs);
     for (int i = 0; i < len; i++) {
-        uint32_t high = ff_als_fold(residual[i]) >> code.k;
+        uint32_t high = ff_als_fold(residual[i] >> code.k);
 
         if (high >= tail) {
             int64_t edge = (int64_t)(residual[i] < 0 ? 1 - code.max_msb : code.max_msb) * (1U << code.k);
@@ -221,8 +221,8 @@ static double refine_params(const ALSEncDSPContext *dsp, const ALSConfig *c, ALS
     return total;
 }
 
-static int choose(const ALSEncDSPContext *dsp, const ALSConfig *c, ALSBlock *b,
-                  const int32_t *residual, double scale, int exact)
+int ff_als_choose_codes(const ALSEncDSPContext *dsp, const ALSConfig *c, ALSBlock *b,
+                        const int32_t *residual, int exact)
 {
     int finest = finest_division(c, b), best = 0;
     uint16_t best_param[ALS_MAX_SUB_BLOCKS] = { 0 };
@@ -233,7 +233,7 @@ static int choose(const ALSEncDSPContext *dsp, const ALSConfig *c, ALSBlock *b,
         int parts = 1 << log2_parts, len = b->length >> log2_parts;
 
         if (may_divide(c, b, log2_parts)) {
-            double to_mean = scale / len, bits = 0;
+            double to_mean = 1.0 / len, bits = 0;
 
             for (int i = 0; i < parts; i++) {
                 bits += len * code_for_mean(c, sum[i] * to_mean, &b->param[i]);
@@ -254,18 +254,6 @@ static int choose(const ALSEncDSPContext *dsp, const ALSConfig *c, ALSBlock *b,
     b->log2_parts = best;
     memcpy(b->param, best_param, sizeof(best_param));
     return FFMIN(least, MAX_BITS);
-}
-
-int ff_als_choose_codes(const ALSEncDSPContext *dsp, const ALSConfig *c, ALSBlock *b,
-                        const int32_t *residual, int exact)
-{
-    return choose(dsp, c, b, residual, 1, exact);
-}
-
-int ff_als_estimate_codes(const ALSEncDSPContext *dsp, const ALSConfig *c, ALSBlock *b,
-                          const int32_t *residual, double scale)
-{
-    return choose(dsp, c, b, residual, scale, 0);
 }
 
 int ff_als_least_bits(const ALSConfig *c, const ALSBlock *b)

@@ -37,10 +37,6 @@
 int ff_als_choose_codes(const ALSEncDSPContext *dsp, const ALSConfig *c, ALSBlock *b,
                         const int32_t *residual, int exact);
 
-/** ff_als_choose_codes(), not exact, for residuals that are scale times those given. */
-int ff_als_estimate_codes(const ALSEncDSPContext *dsp, const ALSConfig *c, ALSBlock *b,
-                          const int32_t *residual, double scale);
-
 /** Bits per residual, by the mean of the folded residuals. */
 double ff_als_bits_for_mean(const ALSConfig *c, double mean);
 

@@ -176,6 +176,11 @@ static double first_error(const ALSLPCFit *fit)
     return fit->r[0] * (1 + 1e-14) + 1e-3;
 }
 
+typedef struct Verdict {
+    double score, error;
+    int bits;
+} Verdict;
+
 /** Compares orders. Bits of coefficients count as the rise in error that would cost as much. */
 typedef struct Judge {
     double rise;     ///< for one bit
@@ -183,35 +188,47 @@ typedef struct Judge {
     double handicap; ///< of the coefficients so far
     double least;
     int bits;
+    Verdict *verdict; ///< on each order from 1 on
 } Judge;
 
-static Judge start_judging(ALSLPCFit *fit)
+static Judge start_judging(ALSLPCFit *fit, Verdict *verdict)
 {
     fit->order = fit->bits = 0;
     fit->error = first_error(fit);
     return (Judge){ .rise     = 2 * M_LN2 / fit->samples,
                     .rounding = fit->error / (24.0 * (1 << 20) * (1 << 20)),
-                    .handicap = 1, .least = fit->error };
+                    .handicap = 1, .least = fit->error, .verdict = verdict };
 }
 
-static av_always_inline void judge(Judge *j, const ALSLPC *l, ALSLPCFit *fit, int m, int index, double error)
+static av_always_inline void judge(Judge *j, const ALSLPC *l, int m, int index, double error)
 {
     int bits = index_bits(l, m)[index];
+    double score;
 
     error       += j->rounding * (m * m);
     j->bits     += bits;
     j->handicap *= 1 + j->rise * bits;
-    if (error * j->handicap < j->least || !l->c->adapt_order) {
-        j->least   = error * j->handicap;
-        fit->order = m + 1;
-        fit->error = error;
-        fit->bits  = j->bits;
+    score        = error * j->handicap;
+    j->least     = FFMIN(j->least, score);
+    j->verdict[m] = (Verdict){ score, error, j->bits };
+}
+
+/** Take the best of the orders up to count. Doing this afterwards keeps an erratic branch out of the loops. */
+static void finish_judging(const Judge *j, const ALSLPC *l, ALSLPCFit *fit, int count)
+{
+    while (count && l->c->adapt_order && j->verdict[count - 1].score > j->least)
+        count--;
+    if (count) {
+        fit->order = count;
+        fit->error = j->verdict[count - 1].error;
+        fit->bits  = j->verdict[count - 1].bits;
     }
 }
 
 void ff_als_lpc_survey(ALSLPC *l, ALSLPCFit *const *fits, int count)
 {
     double (*f)[ALS_SCHUR_LANES] = l->work.lanes[0], (*b)[ALS_SCHUR_LANES] = l->work.lanes[1];
+    Verdict verdict[ALS_MAX_ORDER];
     int order = 1;
 
     for (int i = 0; i < count; i++)
@@ -226,20 +243,38 @@ void ff_als_lpc_survey(ALSLPC *l, ALSLPCFit *const *fits, int count)
     l->dsp.schur(f, b, order);
 
     for (int i = 0; i < count; i++) {
-        ALSLPCFit fit = *fits[i];
-        Judge j       = start_judging(&fit);
-        double error  = fit.error;
+        Judge j      = start_judging(fits[i], verdict);
+        double error = j.least;
+        int m;
 
-        for (int m = 0; m < fit.max_order && fabs(f[m][i]) < 1; m++) {
+        for (m = 0; m < fits[i]->max_order && fabs(f[m][i]) < 1; m++) {
             double k = f[m][i], miss;
             int index = quantize(m, k);
 
             miss   = dequantize(m, index) - k;
             error *= 1 - k * k + miss * miss;
-            judge(&j, l, &fit, m, index, error);
+            judge(&j, l, m, index, error);
         }
-        *fits[i] = fit;
+        finish_judging(&j, l, fits[i], m);
     }
+}
+
+/**
+ * The nearest index, or the next nearest if its shorter code is worth the error.
+ * That error counts twice, as it also spoils the input of the later stages.
+ */
+static av_always_inline int choose_index(const ALSLPC *l, const Judge *j, int m, double k)
+{
+    const uint8_t *bits = index_bits(l, m);
+    int index   = quantize(m, k), other;
+    double miss = dequantize(m, index) - k, other_miss, loss;
+
+    if (m < 2)
+        return index;
+    other      = av_clip(index - 1 + 2 * (miss < 0), -64, 63);
+    other_miss = dequantize(m, other) - k;
+    loss       = 2 * (other_miss * other_miss - miss * miss);
+    return loss < j->rise * (1 - k * k) * (bits[index] - bits[other]) ? other : index;
 }
 
 /*
@@ -254,7 +289,9 @@ void ff_als_lpc_fit(ALSLPC *l, ALSLPCFit *fit, ALSBlock *b)
 {
     const int max_order = fit->max_order;
     double *p = l->work.corr[0], *u = l->work.corr[1], *v = l->work.corr[2] + ALS_MAX_ORDER + 1;
-    Judge j = start_judging(fit);
+    Verdict verdict[ALS_MAX_ORDER];
+    Judge j = start_judging(fit, verdict);
+    int m;
 
     memcpy(p,     fit->r,     (max_order + 1) * sizeof(*p));
     memcpy(u,     fit->r + 1,  max_order      * sizeof(*p));
@@ -262,8 +299,8 @@ void ff_als_lpc_fit(ALSLPC *l, ALSLPCFit *fit, ALSBlock *b)
     p[0] = v[1] = fit->error;
 
     /* Only a loss of precision ends this early. */
-    for (int m = 0; m < max_order && fabs(u[0]) < p[0]; m++) {
-        int index = quantize(m, -u[0] / p[0]);
+    for (m = 0; m < max_order && fabs(u[0]) < p[0]; m++) {
+        int index = choose_index(l, &j, m, -u[0] / p[0]);
         double k  = dequantize(m, index);
 
         v[0] = u[0];
@@ -271,8 +308,9 @@ void ff_als_lpc_fit(ALSLPC *l, ALSLPCFit *fit, ALSBlock *b)
         if (!(p[0] > 0))
             break;
         b->parcor[m] = index;
-        judge(&j, l, fit, m, index, p[0]);
+        judge(&j, l, m, index, p[0]);
     }
+    finish_judging(&j, l, fit, m);
 
     for (b->order = fit->order; !l->c->adapt_order && b->order < max_order; b->order++)
         b->parcor[b->order] = quantize(b->order, 0);

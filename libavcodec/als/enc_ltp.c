@@ -32,6 +32,9 @@
 #define CENTER   2
 #define MAX_LAGS 1024
 
+/** Samples for each bit that LTP has to save beside MCC, for which it makes a worse master. */
+#define MIN_SAVING 64
+
 struct ALSLTPSearch {
     const ALSConfig *c;
     ALSEncDSPContext dsp;
@@ -143,7 +146,7 @@ int ff_als_ltp_search(ALSLTPSearch *s, ALSBlock *b, int32_t *residual)
     ff_als_ltp_remove(&s->common, &ltp, s->trial, residual, b->length);
     saving = ff_als_choose_codes(&s->dsp, s->c, b, residual, 0) -
              ff_als_choose_codes(&s->dsp, s->c, b, s->trial, 0) - overhead;
-    if (saving <= 0)
+    if (saving <= (s->c->mcc ? b->length / MIN_SAVING : 0))
         return 0;
     b->ltp = ltp;
     memcpy(residual, s->trial, b->length * sizeof(*residual));

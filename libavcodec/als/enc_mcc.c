@@ -32,6 +32,9 @@
 
 #define MAX_CANDIDATES 12
 
+/** A target of which a master leaves less energy than this is nearly a multiple of it. */
+#define CLOSE_SHARE 0.05
+
 typedef struct Channel {
     int32_t *residual; ///< of the block in hand, before MCC
     int bits;
@@ -42,6 +45,7 @@ typedef struct Channel {
 
 struct ALSMCCSearch {
     Channel *ch;
+    int effort;        ///< lower while blocks are only compared
     int32_t *residual_buf;
     uint8_t *related;  ///< channels x channels: the pairs that are worth a look
 
@@ -50,7 +54,7 @@ struct ALSMCCSearch {
     double *master_buf;
     int32_t *trial[2]; ///< a target's residuals before and after MCC
 
-    ALSMCCFit fit[2];
+    ALSMCCFit fit[3];  ///< for weights alone, then for each way round a pair
     ALSMCCSolver solver;
     double model[ALS_MAX_ORDER + 1 + ALS_INT_STEP];
 };
@@ -135,7 +139,9 @@ static void relate_channels(ALSSearch *s)
 
 static int span_of(const ALSSearch *s)
 {
-    return s->settings.effort >= ALS_EFFORT_FULL ? ALS_MCC_MAX_SPAN : ALS_LAG_STEP;
+    static const uint8_t span[ALS_MAX_EFFORT + 1] = { 16, 32, 64, 64, ALS_MCC_MAX_SPAN };
+
+    return span[s->mcc->effort];
 }
 
 static int correlate_steps(int length)
@@ -143,7 +149,7 @@ static int correlate_steps(int length)
     return FFALIGN(length, ALS_CORRELATE_STEP);
 }
 
-/** Window a channel's residuals into m->master, and give both fits their autocorrelation. */
+/** Window a channel's residuals into m->master, and give a fit their autocorrelation. */
 static void load_master(ALSSearch *s, ALSMCCFit *fit, int channel, int length)
 {
     ALSMCCSearch *m = s->mcc;
@@ -199,9 +205,10 @@ static void fit_jointly(ALSSearch *s, ALSMCCFit *fit, int target, int master, in
  * Price a target's block with a master, and keep it if it is the best so far.
  *
  * @param before its residuals before MCC
+ * @return whether it was kept
  */
-static void try_block(ALSSearch *s, ALSChannel *out, int slot, int target, ALSBlock *b,
-                      const ALSMCCStage *stage, const int32_t *before, int extra_bits)
+static int try_block(ALSSearch *s, ALSChannel *out, int slot, int target, ALSBlock *b,
+                     const ALSMCCStage *stage, const int32_t *before, int extra_bits)
 {
     ALSMCCSearch *m = s->mcc;
     Channel *ch = &m->ch[target];
@@ -213,42 +220,45 @@ static void try_block(ALSSearch *s, ALSChannel *out, int slot, int target, ALSBl
     ff_als_mcc_remove(&s->lpc.common, stage, m->trial[1], before, m->ch[ch->master].residual, b->length);
     bits = ff_als_price_block(s, b, m->trial[1]) + ff_als_mcc_bits(s->c, &b->mcc, target) + extra_bits;
     if (bits >= ch->bits)
-        return;
+        return 0;
 
     ch->bits         = bits;
     out->block[slot] = *b;
     memcpy(out->data + b->offset, m->trial[1], b->length * sizeof(*before));
     if (before != ch->residual)
         memcpy(ch->residual, before, b->length * sizeof(*before));
+    return 1;
 }
 
 static int fits_jointly(const ALSSearch *s)
 {
-    return s->settings.effort >= ALS_EFFORT_JOINT && s->c->max_order;
+    return s->mcc->effort >= ALS_EFFORT_JOINT && s->c->max_order;
 }
 
-/** Give a target the predictor that suits a joint fit. */
-static void try_joint(ALSSearch *s, ALSFrame *f, int slot, int target, int index, ALSMCCFit *fit)
+/** Give a target the predictor that suits a joint fit. @return whether that helped */
+static int try_joint(ALSSearch *s, ALSFrame *f, int slot, int target, int index, ALSMCCFit *fit)
 {
     ALSMCCSearch *m = s->mcc;
     const ALSNode *node = &s->signal[target].node[index];
     ALSBlock b = node->block;
 
+    b.ltp.enabled = 0;
     if (fit->saving <= 0 || !fit->order || !s->c->adapt_order && fit->order < b.order ||
         ff_als_mcc_predictor(&m->solver, &s->lpc, fit, m->model) < 0)
-        return;
+        return 0;
     /* An error in the predictor lets through the whole target, not just what MCC leaves. */
     ff_als_lpc_fit(&s->lpc, &(ALSLPCFit){ m->model, fit->order, b.length / fit->share }, &b);
     if (ff_als_predict_block(s, &s->signal[target], &b, m->trial[0]) < 0)
-        return;
-    try_block(s, &f->ch[target], slot, target, &b, &fit->stage, m->trial[0], 0);
+        return 0;
+    return try_block(s, &f->ch[target], slot, target, &b, &fit->stage, m->trial[0], 0);
 }
 
-/** Leave a target's predictor and LTP as they are. */
-static void try_weights(ALSSearch *s, ALSFrame *f, int slot, int target, ALSMCCFit *fit)
+/** Find weights for a block with the residuals that it has. */
+static void try_weights(ALSSearch *s, ALSFrame *f, int slot, int target, const ALSBlock *block,
+                        const int32_t *residual)
 {
-    ALSBlock b = f->ch[target].block[slot];
-    const int32_t *residual = s->mcc->ch[target].residual;
+    ALSMCCFit *fit = &s->mcc->fit[0];
+    ALSBlock b     = *block;
 
     fit_weights(s, fit, residual);
     if (fit->saving > 0)
@@ -256,30 +266,63 @@ static void try_weights(ALSSearch *s, ALSFrame *f, int slot, int target, ALSMCCF
                   ff_als_ltp_bits(s->c, &b.ltp) - 1);
 }
 
-/** Of two channels, either may be the master. */
+/** Where a target is nearly a multiple of its master, only the very same filters let it cancel. */
+static void try_same_filters(ALSSearch *s, ALSFrame *f, int slot, int target)
+{
+    ALSMCCSearch *m = s->mcc;
+    ALSBlock b = f->ch[m->ch[target].master].block[slot];
+
+    b.shift = f->ch[target].block[slot].shift;
+    if (ff_als_predict_block(s, &s->signal[target], &b, b.ltp.enabled ? m->trial[1] : m->trial[0]) < 0)
+        return;
+    if (b.ltp.enabled)
+        ff_als_ltp_remove(&s->lpc.common, &b.ltp, m->trial[0], m->trial[1], b.length);
+    try_weights(s, f, slot, target, &b, m->trial[0]);
+}
+
+/**
+ * Make a target depend on its master, in the best of several ways, if any helps.
+ *
+ * @param joint their joint fit, if the effort is high enough for one; not fit[0]
+ */
+static void attach(ALSSearch *s, ALSFrame *f, int slot, int target, int index, ALSMCCFit *joint)
+{
+    Channel *ch = &s->mcc->ch[target];
+    const ALSBlock *b = &f->ch[target].block[slot];
+    int close    = joint && joint->saving > 0 && joint->share < CLOSE_SHARE;
+    int thorough = !joint || !joint->order || s->mcc->effort >= ALS_EFFORT_MEASURE;
+
+    if (close || thorough)
+        load_master(s, &s->mcc->fit[0], ch->master, b->length);
+    if (thorough)
+        try_weights(s, f, slot, target, b, ch->residual);
+    if (close)
+        try_same_filters(s, f, slot, target);
+    if (joint && try_joint(s, f, slot, target, index, joint) && thorough)
+        try_weights(s, f, slot, target, b, ch->residual);
+}
+
+/** Of two channels either may be the master, but it is mostly the cheaper one. */
 static void link_pair(ALSSearch *s, ALSFrame *f, int slot, int index)
 {
     ALSMCCSearch *m = s->mcc;
-    int length = f->ch[0].block[slot].length, target;
+    ALSMCCFit *fit  = &m->fit[1];
+    const int length = f->ch[0].block[slot].length, ways = 1 + (s->mcc->effort >= ALS_EFFORT_WIDE);
+    int target = m->ch[1].bits >= m->ch[0].bits;
 
-    for (int i = 0; i < 2; i++) {
-        load_master(s, &m->fit[i], !i, length);
+    for (int way = 0; way < ways; way++) {
+        int i = target ^ way;
+
+        load_master(s, &fit[i], !i, length);
         if (fits_jointly(s))
-            fit_jointly(s, &m->fit[i], i, !i, index);
+            fit_jointly(s, &fit[i], i, !i, index);
         else
-            fit_weights(s, &m->fit[i], m->ch[i].residual);
+            fit_weights(s, &fit[i], m->ch[i].residual);
     }
-    target = m->fit[1].saving >= m->fit[0].saving;
-    if (m->fit[target].saving <= 0)
-        return;
-
+    target ^= ways > 1 && fit[!target].saving > fit[target].saving;
     m->ch[target].master = !target;
-    if (fits_jointly(s))
-        try_joint(s, f, slot, target, index, &m->fit[target]);
-    if (s->settings.effort != ALS_EFFORT_JOINT || !fits_jointly(s)) {
-        load_master(s, &m->fit[0], !target, length);
-        try_weights(s, f, slot, target, &m->fit[0]);
-    }
+    if (fit[target].saving > 0)
+        attach(s, f, slot, target, index, fits_jointly(s) ? &fit[target] : NULL);
 }
 
 /** The channel that gains most from one that is done; if none gains, the loudest, to start a tree. */
@@ -299,7 +342,7 @@ static int next_channel(const ALSSearch *s)
 static void link_many(ALSSearch *s, ALSFrame *f, int slot, int index)
 {
     ALSMCCSearch *m = s->mcc;
-    ALSMCCFit *fit  = &m->fit[0];
+    ALSMCCFit *fit  = &m->fit[1];
     const int channels = s->c->channels, length = f->ch[0].block[slot].length;
     int next;
 
@@ -308,12 +351,11 @@ static void link_many(ALSSearch *s, ALSFrame *f, int slot, int index)
 
         m->ch[next].done = 1;
         if (m->ch[next].master >= 0) {
-            load_master(s, fit, m->ch[next].master, length);
             if (fits_jointly(s)) {
+                load_master(s, fit, m->ch[next].master, length);
                 fit_jointly(s, fit, next, m->ch[next].master, index);
-                try_joint(s, f, slot, next, index, fit);
             }
-            try_weights(s, f, slot, next, fit);
+            attach(s, f, slot, next, index, fits_jointly(s) ? fit : NULL);
         }
 
         for (int i = 0; i < channels; i++) {
@@ -321,7 +363,7 @@ static void link_many(ALSSearch *s, ALSFrame *f, int slot, int index)
                 continue;
             if (!loaded++)
                 load_master(s, fit, next, length);
-            if (s->settings.effort >= ALS_EFFORT_FULL && fits_jointly(s))
+            if (s->mcc->effort >= ALS_EFFORT_FULL && fits_jointly(s))
                 fit_jointly(s, fit, i, next, index);
             else
                 fit_weights(s, fit, m->ch[i].residual);
@@ -333,18 +375,30 @@ static void link_many(ALSSearch *s, ALSFrame *f, int slot, int index)
     }
 }
 
-/** Code one node of every channel, as block number slot of a frame. */
-static int64_t code_blocks(ALSSearch *s, ALSFrame *f, int slot, int index)
+/**
+ * Code one node of every channel, as block number slot of a frame.
+ *
+ * @param rough spare some effort, for the sake of comparing nodes
+ */
+static int64_t code_blocks(ALSSearch *s, ALSFrame *f, int slot, int index, int rough)
 {
     ALSMCCSearch *m = s->mcc;
     const int channels = s->c->channels, length = s->signal->node[index].block.length;
     int64_t bits = 0;
 
+    m->effort = rough ? ALS_EFFORT_MEASURE : s->settings.effort;
     for (int i = 0; i < channels; i++) {
-        ALSBlock *b = &f->ch[i].block[slot];
-        Channel *ch = &m->ch[i];
+        ALSSignal *sig = &s->signal[i];
+        ALSBlock *b    = &f->ch[i].block[slot];
+        Channel *ch    = &m->ch[i];
 
-        ch->bits    = ff_als_code_node(s, &s->signal[i], &s->signal[i].node[index], b, ch->residual) + 1;
+        if (rough) {
+            ch->bits = ff_als_measure_node(s, sig, &sig->node[index], ch->residual) + 1;
+            *b       = sig->node[index].block;
+            b->ltp.enabled = 0;
+        } else {
+            ch->bits = ff_als_code_node(s, sig, index, b, ch->residual) + 1;
+        }
         ch->master  = -1;
         ch->promise = 0;
         /* Decoders disagree on what a constant block gives as a master. */
@@ -363,28 +417,41 @@ static int64_t code_blocks(ALSSearch *s, ALSFrame *f, int slot, int index)
     return bits;
 }
 
-int64_t ff_als_plan_mcc(ALSSearch *s, ALSFrame *f, int64_t rival)
+/** Split all channels alike, where their costs say. */
+static void split_frame(ALSSearch *s, ALSFrame *f)
+{
+    double cost[ALS_MAX_NODES] = { 0 };
+    uint32_t bs_info;
+
+    for (int i = 1; i < s->nb_nodes; i++) {
+        for (int ch = 0; ch < s->c->channels; ch++)
+            cost[i] += s->signal[ch].cost[i];
+        if (s->settings.effort >= ALS_EFFORT_FULL && !s->quiet_end && cost[i] && cost[i] < ALS_COST_UNWELCOME)
+            cost[i] = code_blocks(s, f, 0, i, 1);
+    }
+    ff_als_best_split(s, cost, &bs_info);
+    for (int ch = 0; ch < s->c->channels; ch++)
+        ff_als_frame_split(f, s->c, ch, bs_info);
+}
+
+int64_t ff_als_plan_mcc(ALSSearch *s, ALSFrame *f)
 {
     const ALSConfig *c = s->c;
     int64_t bits = c->block_switching ? 4 << c->block_switching : 0;
-    double cost[ALS_MAX_NODES] = { 0 };
-    uint32_t bs_info;
 
     f->mcc = 1;
     if (c->channels > 2)
         relate_channels(s);
 
-    for (int i = 1; i < s->nb_nodes; i++) {
+    do {
+        split_frame(s, f);
+        s->misjudged = 0;
         for (int ch = 0; ch < c->channels; ch++)
-            cost[i] += s->signal[ch].cost[i];
-        if (s->settings.effort >= ALS_EFFORT_FULL && !s->quiet_end && cost[i] && cost[i] < ALS_COST_UNWELCOME)
-            cost[i] = code_blocks(s, f, 0, i);
-    }
-    ff_als_best_split(s, cost, &bs_info);
+            for (const ALSBlock *b = f->ch->block; b < f->ch->block + f->ch->nb_blocks; b++)
+                ff_als_check_node(s, &s->signal[ch], ff_als_node_of(s, f->ch->bs_info, b), s->scratch);
+    } while (s->misjudged);
 
-    for (int ch = 0; ch < c->channels; ch++)
-        ff_als_frame_split(f, c, ch, bs_info);
     for (int i = 0; i < f->ch->nb_blocks; i++)
-        bits += code_blocks(s, f, i, ff_als_node_of(s, bs_info, &f->ch->block[i]));
+        bits += code_blocks(s, f, i, ff_als_node_of(s, f->ch->bs_info, &f->ch->block[i]), 0);
     return bits;
 }

@@ -41,11 +41,11 @@ static const Preset presets[ALS_MAX_LEVEL + 1] = {
     {  4096,   560,   15,   0,    0,   0,  0,   0 },
     {  4096,   560,   31,   0,    0,   0,  0,   0 },
     {  4096,   560,   63,   0,    1,   0,  0,   0 },
-    {  8192,   560,   63,   2,    1,   0,  0,   1 },
-    {  8192,   560,  127,   3,    1,   0,  0,   1 },
-    {  8192,   560,  127,   3,    1,   1,  0,   2 },
-    {  8192,   560,  255,   4,    1,   1,  1,   2 },
-    { 16384,  2000,  511,   5,    1,   1,  1,   3 },
+    {  8192,   560,   63,   2,    1,   0,  0,   0 },
+    {  8192,   560,   63,   2,    1,   1,  0,   1 },
+    {  8192,   560,  127,   3,    1,   1,  0,   1 },
+    {  8192,   560,  255,   4,    1,   1,  0,   2 },
+    { 16384,  2000,  511,   5,    1,   1,  1,   2 },
     { 16384,  5000, 1023,   5,    1,   1,  1,   4 },
 };
 
@@ -66,6 +66,17 @@ static int default_frame_length(const ALSSettings *s, const Preset *p, int64_t u
     return s->simple_profile ? FFMIN(length, ALS_SIMPLE_FRAME_LENGTH) : length;
 }
 
+/**
+ * FFmpeg's original decoder misreads blocks of certain lengths, the longest of
+ * them near 8 * max_order. A last frame of such a length is safe if it can be split.
+ */
+static int default_last_levels(const ALSSettings *s)
+{
+    if (!s->adapt_order || s->simple_profile || s->frame_length / ALS_MAX_BLOCKS > 8 * s->max_order)
+        return 0;
+    return FFMIN(av_log2(ALS_MAX_BLOCKS), ff_ctz(s->frame_length));
+}
+
 av_cold void ff_als_settings_complete(ALSSettings *s, int level, int sample_rate, int channels)
 {
     const Preset *p = &presets[level];
@@ -84,8 +95,11 @@ av_cold void ff_als_settings_complete(ALSSettings *s, int level, int sample_rate
         order  = FFMIN(order,  ALS_SIMPLE_MAX_ORDER);
         levels = FFMIN(levels, ALS_SIMPLE_BLOCK_LEVELS);
     }
-    set_default(&s->max_order,       order);
-    set_default(&s->block_levels,    FFMIN(levels, ff_ctz(s->frame_length)));
+    set_default(&s->max_order, order);
+    s->last_levels = s->block_levels < 0 ? default_last_levels(s) : 0;
+    set_default(&s->block_levels, FFMIN(levels, ff_ctz(s->frame_length)));
+    s->last_levels = FFMAX(s->last_levels, s->block_levels);
+
     set_default(&s->coef_table,      (sample_rate > 96000) + (sample_rate > 192000));
     set_default(&s->bgmc,            p->bgmc && !s->simple_profile);
     set_default(&s->sub_blocks,      1);
@@ -105,7 +119,7 @@ av_cold void ff_als_settings_configure(const ALSSettings *s, ALSConfig *c)
     c->max_order       = s->max_order;
     c->coef_table      = s->coef_table;
     c->ltp             = s->ltp;
-    c->block_switching = s->block_levels ? FFMAX(s->block_levels - 2, 1) : 0;
+    c->block_switching = s->last_levels ? FFMAX(s->last_levels - 2, 1) : 0;
     c->bgmc            = s->bgmc;
     c->sb_part         = s->sub_blocks;
     c->mcc             = s->mcc && c->channels > 1;

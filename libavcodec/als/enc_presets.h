@@ -50,6 +50,8 @@ typedef struct ALSSettings {
     int chan_sort;       ///< ask ff_als_propose_order()
     int effort;          ///< how hard to search, 0 to ALS_MAX_EFFORT
 
+    int last_levels;     ///< block_levels for a short last frame; always set by ff_als_settings_complete()
+
     /* Constraints, 0 or 1. They restrict what a level sets, not what the caller has set. */
     int simple_profile;  ///< stay within the ALS_SIMPLE_* limits
     int ra_order_zero;   ///< no prediction in RA blocks; needs adapt_order

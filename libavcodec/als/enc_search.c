@@ -41,12 +41,13 @@ static int32_t *alloc_samples(const ALSConfig *c)
 static av_cold int alloc_signal(const ALSSearch *s, ALSSignal *sig)
 {
     const ALSConfig *c = s->c;
-    int nodes = 2 << s->settings.block_levels, lags = FFALIGN(c->max_order + 1, ALS_LAG_STEP);
+    int nodes = 2 << s->settings.last_levels, lags = FFALIGN(c->max_order + 1, ALS_LAG_STEP);
 
-    sig->x_buf = alloc_samples(c);
-    sig->node  = av_calloc(nodes, sizeof(*sig->node));
-    sig->r_buf = av_malloc_array(nodes * lags, sizeof(*sig->r_buf));
-    if (!sig->x_buf || !sig->node || !sig->r_buf)
+    sig->x_buf    = alloc_samples(c);
+    sig->residual = av_malloc_array(c->frame_length, sizeof(*sig->residual));
+    sig->node     = av_calloc(nodes, sizeof(*sig->node));
+    sig->r_buf    = av_malloc_array(nodes * lags, sizeof(*sig->r_buf));
+    if (!sig->x_buf || !sig->residual || !sig->node || !sig->r_buf)
         return AVERROR(ENOMEM);
 
     sig->x = sig->x_buf + lead(c);
@@ -63,7 +64,7 @@ static av_cold int alloc_buffers(ALSSearch *s)
         !(s->signal      = av_calloc(c->channels + 1, sizeof(*s->signal))) ||
         !(s->shifted_buf = alloc_samples(c)) ||
         !(s->scratch     = alloc_samples(c)) ||
-        !(s->windowed    = av_calloc(c->frame_length + ALS_INT_STEP, sizeof(*s->windowed))) ||
+        !(s->trial       = alloc_samples(c)) ||
         c->ltp && !(s->ltp = ff_als_ltp_search_alloc(c)) ||
         c->mcc && !(s->mcc = ff_als_mcc_search_alloc(c)) ||
         c->mcc && c->joint_stereo && ff_als_frame_alloc(&s->other, c, 0) < 0)
@@ -97,13 +98,14 @@ av_cold void ff_als_search_free(ALSSearch **search)
         return;
     for (int i = 0; s->signal && i <= s->c->channels; i++) {
         av_free(s->signal[i].x_buf);
+        av_free(s->signal[i].residual);
         av_free(s->signal[i].node);
         av_free(s->signal[i].r_buf);
     }
     av_free(s->signal);
     av_free(s->shifted_buf);
     av_free(s->scratch);
-    av_free(s->windowed);
+    av_free(s->trial);
     ff_als_lpc_uninit(&s->lpc);
     ff_als_ltp_search_free(&s->ltp);
     ff_als_mcc_search_free(&s->mcc);
@@ -120,17 +122,20 @@ static void load_channel(ALSSearch *s, int channel, const int32_t *samples)
     ff_als_analyze_signal(s, sig);
 }
 
+static void load_difference(ALSSearch *s, int first)
+{
+    ALSSignal *difference = &s->signal[s->c->channels];
+
+    s->lpc.dsp.subtract(difference->x_buf, s->signal[first + 1].x_buf, s->signal[first].x_buf,
+                        lead(s->c) + FFALIGN(s->length, ALS_INT_STEP));
+    ff_als_analyze_signal(s, difference);
+}
+
 static int code_block(ALSSearch *s, ALSChannel *ch, int index, ALSSignal *sig)
 {
-    ALSBlock *b   = &ch->block[index];
-    ALSNode *node = &sig->node[ff_als_node_of(s, ch->bs_info, b)];
+    ALSBlock *b = &ch->block[index];
 
-    node->bits = ff_als_code_node(s, sig, node, b, ch->data + b->offset);
-    if (s->mcc) {
-        node->coded    = b;
-        node->residual = ch->data + b->offset;
-    }
-    return node->bits;
+    return ff_als_code_node(s, sig, ff_als_node_of(s, ch->bs_info, b), b, ch->data + b->offset);
 }
 
 int64_t ff_als_plan_channel(ALSSearch *s, ALSFrame *f, int channel, uint32_t bs_info)
@@ -160,10 +165,6 @@ static int64_t plan_pair(ALSSearch *s, ALSFrame *f, int first)
     int64_t bits = c->block_switching ? 4 << c->block_switching : 0;
     double cost[ALS_MAX_NODES], together;
     uint32_t bs_info, unused;
-
-    s->lpc.dsp.subtract(difference->x_buf, pair[1].x_buf, pair[0].x_buf,
-                        lead(c) + FFALIGN(s->length, ALS_INT_STEP));
-    ff_als_analyze_signal(s, difference);
 
     for (int i = 1; i < s->nb_nodes; i++)
         cost[i] = FFMIN(pair[0].cost[i], pair[1].cost[i]) +
@@ -196,13 +197,20 @@ static int64_t plan_pairs(ALSSearch *s, ALSFrame *f, const int32_t *const *sampl
 
     f->mcc = 0;
     for (int i = 0; i < c->channels; i++) {
+        int paired = s->settings.joint_stereo && i + 1 < c->channels;
+        int64_t planned;
+
         load_channel(s, i, samples[i]);
-        if (s->settings.joint_stereo && i + 1 < c->channels) {
+        if (paired) {
             load_channel(s, i + 1, samples[i + 1]);
-            bits += plan_pair(s, f, i++);
-        } else {
-            bits += plan_single(s, f, i);
+            load_difference(s, i);
         }
+        do {
+            s->misjudged = 0;
+            planned      = paired ? plan_pair(s, f, i) : plan_single(s, f, i);
+        } while (s->misjudged);
+        bits += planned;
+        i    += paired;
     }
     return bits;
 }
@@ -215,7 +223,7 @@ static void plan(ALSSearch *s, ALSFrame *f, const int32_t *const *samples)
     if (c->mcc && !c->joint_stereo) {
         for (int i = 0; i < c->channels; i++)
             load_channel(s, i, samples[i]);
-        ff_als_plan_mcc(s, f, INT64_MAX);
+        ff_als_plan_mcc(s, f);
         return;
     }
 
@@ -228,7 +236,7 @@ static void plan(ALSSearch *s, ALSFrame *f, const int32_t *const *samples)
     if (c->mcc) {
         s->other.length = f->length;
         s->other.ra     = f->ra;
-        if (ff_als_plan_mcc(s, &s->other, bits) < bits)
+        if (ff_als_plan_mcc(s, &s->other) < bits)
             FFSWAP(ALSFrame, *f, s->other);
     }
 }
@@ -251,11 +259,12 @@ int ff_als_search_frame(ALSSearch *s, ALSFrame *f, const int32_t *const *samples
                         int history, int following, int last)
 {
     const ALSConfig *c = s->c;
+    const int levels   = f->length < c->frame_length ? s->settings.last_levels : s->settings.block_levels;
 
     s->length    = f->length;
     s->ra        = f->ra;
     s->history   = FFMIN(history, c->max_order);
-    s->nb_nodes  = ff_als_stock_needs_whole(c, following) ? 2 : 2 << s->settings.block_levels;
+    s->nb_nodes  = ff_als_stock_needs_whole(c, following) ? 2 : 2 << levels;
     s->quiet_end = 0;
     plan(s, f, samples);
     if (finish(s, f, last) > 256 * c->channels && s->nb_nodes > 2) {

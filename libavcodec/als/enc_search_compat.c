@@ -28,6 +28,7 @@
 #include <string.h>
 
 #include "enc_entropy.h"
+#include "enc_math.h"
 #include "enc_search_internal.h"
 
 /**

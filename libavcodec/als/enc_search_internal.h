@@ -38,10 +38,10 @@
 
 /** What each effort adds to the one below. */
 enum ALSEffort {
-    ALS_EFFORT_ENVELOPE = 1, ///< estimates allow for loudness that changes within a block
-    ALS_EFFORT_JOINT,        ///< MCC finds predictor and weights together
-    ALS_EFFORT_MEASURE,      ///< every candidate block's residuals are computed
-    ALS_EFFORT_FULL,         ///< MCC is tried on every candidate block
+    ALS_EFFORT_JOINT = 1,    ///< MCC finds predictor and weights together
+    ALS_EFFORT_WIDE,         ///< MCC tries more lags, and a pair both ways round
+    ALS_EFFORT_MEASURE,      ///< every candidate block's residuals are computed, and codes are counted
+    ALS_EFFORT_FULL,         ///< MCC is tried on every candidate block, and a second order on those chosen
 };
 
 /** One way to code a stretch of a signal. */
@@ -50,16 +50,14 @@ typedef struct ALSNode {
     double *r;      ///< autocorrelation, before any shift
     ALSLPCFit fit;
     int fitted;     ///< the block has its predictor; until then, fit is a forecast
-
-    /* The node as coded in the plan of pairs, if it is, for the MCC plan to copy */
-    const ALSBlock *coded;
-    const int32_t *residual;
-    int bits;
+    int bits;       ///< estimated until the node has been coded
+    int coded;      ///< the block is complete, and its residuals are in ALSSignal.residual
 } ALSNode;
 
 /** A channel, or the difference of a pair. */
 typedef struct ALSSignal {
     int32_t *x;                        ///< the frame, between its history and padding
+    int32_t *residual;                 ///< of the nodes that were coded last
     ALSNode *node;
     double cost[ALS_MAX_NODES];        ///< bits of each node; 0 beyond a short frame's end
     uint64_t sketch[ALS_SKETCH_WORDS]; ///< signs of some residuals, to find similar channels by
@@ -80,11 +78,12 @@ struct ALSSearch {
     int history;       ///< samples before it that a predictor may use
     int nb_nodes;      ///< one more than the last node that may be used
     int quiet_end;     ///< ff_als_finish_bgmc() has proved costly
+    int misjudged;     ///< ff_als_check_node() has had to raise a cost
 
     ALSSignal *signal; ///< the channels, then one difference
     int32_t *shifted;  ///< a block without its empty low bits; laid out as ALSSignal.x
     int32_t *scratch;  ///< a frame of residuals
-    double *windowed;  ///< a block of them
+    int32_t *trial;    ///< and another
     int32_t *shifted_buf;
 
     ALSLPC lpc;
@@ -105,12 +104,23 @@ int ff_als_predict_block(ALSSearch *s, const ALSSignal *sig, const ALSBlock *b, 
 int ff_als_price_block(ALSSearch *s, ALSBlock *b, const int32_t *residual);
 
 /**
- * Turn a node into a block and its residuals, with LTP if that helps.
+ * Compute a node's residuals, without LTP, mending its predictor if that is unusable.
  *
- * @param residual followed by ALS_DATA_PADDING values that may be overwritten
  * @return estimated bits
  */
-int ff_als_code_node(ALSSearch *s, const ALSSignal *sig, ALSNode *node, ALSBlock *b, int32_t *residual);
+int ff_als_measure_node(ALSSearch *s, const ALSSignal *sig, ALSNode *node, int32_t *residual);
+
+/**
+ * Complete a node, with LTP if that helps, unless it is complete. If it takes
+ * many more bits than estimated, its cost is raised and s->misjudged is set.
+ *
+ * @param residual room for the block and ALS_DATA_PADDING more values
+ * @return whether residual has been written
+ */
+int ff_als_check_node(ALSSearch *s, ALSSignal *sig, int index, int32_t *residual);
+
+/** ff_als_check_node(), and copy the node's block and residuals. @return estimated bits */
+int ff_als_code_node(ALSSearch *s, ALSSignal *sig, int index, ALSBlock *b, int32_t *residual);
 
 /** @return the least total cost of nodes that cover the frame, and in bs_info which they are */
 double ff_als_best_split(const ALSSearch *s, const double *cost, uint32_t *bs_info);
@@ -128,13 +138,8 @@ int64_t ff_als_plan_channel(ALSSearch *s, ALSFrame *f, int channel, uint32_t bs_
 ALSMCCSearch *ff_als_mcc_search_alloc(const ALSConfig *c);
 void ff_als_mcc_search_free(ALSMCCSearch **search);
 
-/**
- * Plan an MCC frame from channels that have been analyzed.
- *
- * @param rival bits of another plan, or INT64_MAX
- * @return estimated bits, or INT64_MAX if it gave up on beating the rival
- */
-int64_t ff_als_plan_mcc(ALSSearch *s, ALSFrame *f, int64_t rival);
+/** Plan an MCC frame from channels that have been analyzed. @return estimated bits */
+int64_t ff_als_plan_mcc(ALSSearch *s, ALSFrame *f);
 
 /* enc_search_compat.c: the limits of FFmpeg's original decoder */
 

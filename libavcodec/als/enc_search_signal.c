@@ -25,11 +25,17 @@
 #include "enc_math.h"
 #include "enc_search_internal.h"
 
-#define MAX_SHIFT   16
-#define PILOT_ORDER 16
+#define MAX_SHIFT    16
+#define SKETCH_ORDER 16
 
 /** A block's flags, order and alignment, roughly. */
-#define BLOCK_BITS  16
+#define BLOCK_BITS   16
+
+/** Samples for each bit that an estimate may be too low before the plan is reconsidered. */
+#define TOLERANCE    64
+
+/** The mean of folded residuals with Gauss's distribution and a deviation of 1. */
+#define GAUSS_MEAN   1.596
 
 /** What the samples of a node have in common. */
 typedef struct Texture {
@@ -68,7 +74,7 @@ static void lay_out(const ALSSearch *s, ALSSignal *sig)
         Texture *t  = &texture[i];
 
         memset(b, 0, offsetof(ALSBlock, parcor));
-        sig->node[i].coded  = NULL;
+        sig->node[i].coded  = 0;
         sig->node[i].fitted = 0;
         b->offset = (i - (1 << level)) * full;
         b->length = av_clip(s->length - b->offset, 0, full);
@@ -135,30 +141,33 @@ static int constant_bits(const ALSSearch *s, const ALSBlock *b)
     return 8 + (b->value ? ff_als_coded_bits(s->c) : 0);
 }
 
-static void fit_node(ALSSearch *s, ALSNode *node)
+/** @param max_order counts only where the order adapts */
+static void fit_node(ALSSearch *s, ALSNode *node, int max_order)
 {
-    ALSLPCFit fit = node->fit;
+    const int limit = node->fit.max_order;
 
     if (s->c->adapt_order)
-        fit.max_order = fit.order;
-    ff_als_lpc_fit(&s->lpc, &fit, &node->block);
-    node->fitted = 1;
+        node->fit.max_order = max_order;
+    ff_als_lpc_fit(&s->lpc, &node->fit, &node->block);
+    node->fit.max_order = limit;
+    node->fitted        = 1;
 }
 
-/** Compute a normal node's residuals, mending its predictor if that is unusable. */
-static int measure(ALSSearch *s, const ALSSignal *sig, ALSNode *node, int32_t *residual)
+int ff_als_measure_node(ALSSearch *s, const ALSSignal *sig, ALSNode *node, int32_t *residual)
 {
     ALSBlock *b = &node->block;
     int ret, bits = INT_MAX;
 
+    if (node->block.constant)
+        return node->bits;
     if (!node->fitted)
-        fit_node(s, node);
+        fit_node(s, node, node->fit.order);
     ret = ff_als_predict_block(s, sig, b, residual);
 
     /* A higher noise floor makes for smaller coefficients. */
     for (double noise = 1e-13; ret < 0 && noise < 1; noise *= 16) {
         node->r[0] *= 1 + noise;
-        fit_node(s, node);
+        fit_node(s, node, node->fit.order);
         ret = ff_als_predict_block(s, sig, b, residual);
     }
     if (ret >= 0)
@@ -171,23 +180,16 @@ static int measure(ALSSearch *s, const ALSSignal *sig, ALSNode *node, int32_t *r
     return bits;
 }
 
-/** Put one short predictor's residuals for the whole frame into s->scratch. */
-static void run_pilot(ALSSearch *s, const ALSSignal *sig)
+/** Note the signs of some residuals of one short predictor for the whole frame. */
+static void sketch(ALSSearch *s, ALSSignal *sig)
 {
-    ALSLPCFit fit = { sig->node[1].r, FFMIN(s->c->max_order, PILOT_ORDER), s->length };
+    const int count = 64 * ALS_SKETCH_WORDS;
+    ALSLPCFit fit = { sig->node[1].r, FFMIN(s->c->max_order, SKETCH_ORDER), s->length };
     ALSBlock b    = { .length = s->length };
 
     ff_als_lpc_fit(&s->lpc, &fit, &b);
     while (ff_als_lpc_residual(&s->lpc, &b, s->scratch, sig->x) < 0)
         b.order--;
-    if (s->history < b.order)
-        memset(s->scratch, 0, b.order * sizeof(*s->scratch));
-}
-
-static void sketch(const ALSSearch *s, ALSSignal *sig)
-{
-    const int count = 64 * ALS_SKETCH_WORDS;
-
     for (int i = 0; i < count; i++) {
         uint64_t negative = s->scratch[i * s->length / count] < 0;
 
@@ -196,25 +198,13 @@ static void sketch(const ALSSearch *s, ALSSignal *sig)
     }
 }
 
-/**
- * An autocorrelation tells a block's residual energy, but not how it is spread
- * in time, which matters to the codes. So the block is priced as the pilot's
- * residuals, scaled to that energy.
- */
-static double estimate(ALSSearch *s, ALSNode *node)
+/** Price a node by its autocorrelation alone. */
+static int estimate(const ALSSearch *s, const ALSNode *node)
 {
-    const ALSEncDSPContext *dsp = &s->lpc.dsp;
-    ALSBlock *b = &node->block;
-    const int32_t *pilot = s->scratch + b->offset;
-    double scale = 1.0 / (1 << b->shift), bits = BLOCK_BITS + node->fit.bits;
+    const ALSBlock *b = &node->block;
+    double deviation  = sqrt(node->fit.error / ff_als_lpc_window_energy(b->length)) / (1 << b->shift);
 
-    if (s->settings.effort < ALS_EFFORT_ENVELOPE) {
-        scale *= sqrt(node->fit.error / ff_als_lpc_window_energy(b->length));
-        return bits + b->length * ff_als_bits_for_mean(s->c, 1.5 * scale);
-    }
-    ff_als_lpc_window(dsp, s->windowed, pilot, b->length, ALS_INT_STEP);
-    scale *= sqrt(node->fit.error / (ff_als_energy(dsp, s->windowed, b->length) + 1));
-    return bits + ff_als_estimate_codes(dsp, s->c, b, pilot, scale);
+    return BLOCK_BITS + node->fit.bits + b->length * ff_als_bits_for_mean(s->c, GAUSS_MEAN * deviation);
 }
 
 static int is_predicted(const ALSNode *node)
@@ -222,48 +212,48 @@ static int is_predicted(const ALSNode *node)
     return node->block.length && !node->block.constant;
 }
 
-/** Give every node that needs them an autocorrelation and the forecast of a fit. */
+static void autocorrelate(ALSSearch *s, ALSSignal *sig)
+{
+    ff_als_lpc_load(&s->lpc, sig->x, s->length);
+    for (ALSNode *node = sig->node + 1; node < sig->node + s->nb_nodes; node++) {
+        const ALSBlock *b = &node->block;
+
+        if (!is_predicted(node))
+            continue;
+        node->fit = (ALSLPCFit){ node->r, order_limit(s, b), b->length };
+        ff_als_lpc_autocorrelate(&s->lpc, node->r, b->offset, b->length,
+                                 FFMAX(node->fit.max_order, FFMIN(s->c->max_order, SKETCH_ORDER)));
+    }
+}
+
+/** Foretell every node's fit. Batches end where levels do, so that their orders are alike. */
 static void survey(ALSSearch *s, ALSSignal *sig)
 {
-    ALSLPCFit *batch[ALS_SCHUR_LANES];
-    int count = 0;
+    for (int first = 0; first < s->nb_nodes; first += ALS_SCHUR_LANES) {
+        ALSLPCFit *batch[ALS_SCHUR_LANES];
+        int count = 0;
 
-    ff_als_lpc_load(&s->lpc, sig->x, s->length);
-    for (int i = 1; i < s->nb_nodes; i++) {
-        ALSNode *node = &sig->node[i];
-        ALSBlock *b   = &node->block;
-
-        if (is_predicted(node)) {
-            node->fit = (ALSLPCFit){ node->r, order_limit(s, b), b->length };
-            ff_als_lpc_autocorrelate(&s->lpc, node->r, b->offset, b->length,
-                                     FFMAX(node->fit.max_order, FFMIN(s->c->max_order, PILOT_ORDER)));
-            batch[count++] = &node->fit;
-        }
-        /* Batches end where levels do, so that their orders are alike. */
-        if (count && i > 1 && (i == s->nb_nodes - 1 || !((i + 1) % ALS_SCHUR_LANES))) {
+        for (int i = FFMAX(first, 1); i < FFMIN(first + ALS_SCHUR_LANES, s->nb_nodes); i++)
+            if (is_predicted(&sig->node[i]))
+                batch[count++] = &sig->node[i].fit;
+        if (count)
             ff_als_lpc_survey(&s->lpc, batch, count);
-            count = 0;
-        }
-    }
-    if (count) {
-        ff_als_lpc_fit(&s->lpc, batch[0], &sig->node[1].block);
-        sig->node[1].fitted = 1;
     }
 }
 
 void ff_als_analyze_signal(ALSSearch *s, ALSSignal *sig)
 {
     const ALSConfig *c = s->c;
-    const int effort = s->settings.effort, many = c->mcc && c->channels > 2;
+    const int thorough = s->settings.effort >= ALS_EFFORT_MEASURE, surveyed = !thorough && s->nb_nodes > 2;
 
     memset(sig->sketch, 0, sizeof(sig->sketch));
     sig->sketch_ones = 0;
     lay_out(s, sig);
     if (is_predicted(&sig->node[1])) {
-        survey(s, sig);
-        if (many || effort >= ALS_EFFORT_ENVELOPE && effort < ALS_EFFORT_MEASURE)
-            run_pilot(s, sig);
-        if (many)
+        autocorrelate(s, sig);
+        if (surveyed)
+            survey(s, sig);
+        if (c->mcc && c->channels > 2)
             sketch(s, sig);
     }
 
@@ -272,12 +262,14 @@ void ff_als_analyze_signal(ALSSearch *s, ALSSignal *sig)
         ALSBlock *b   = &node->block;
 
         if (!is_predicted(node)) {
-            sig->cost[i] = b->length ? constant_bits(s, b) : 0;
+            sig->cost[i] = node->bits = b->length ? constant_bits(s, b) : 0;
             continue;
         }
-        if (!node->fitted)
+        if (surveyed)
             b->order = c->adapt_order ? node->fit.order : c->max_order;
-        sig->cost[i] = effort >= ALS_EFFORT_MEASURE ? measure(s, sig, node, s->scratch) : estimate(s, node);
+        else
+            fit_node(s, node, node->fit.max_order);
+        sig->cost[i] = node->bits = thorough ? ff_als_measure_node(s, sig, node, s->scratch) : estimate(s, node);
         if (b->offset && b->order > reach(s, b))
             sig->cost[i] += ALS_COST_FORBIDDEN;
         else if (ff_als_stock_misreads(c, b))
@@ -287,27 +279,67 @@ void ff_als_analyze_signal(ALSSearch *s, ALSSignal *sig)
         ff_als_price_quiet_end(s, sig);
 }
 
-int ff_als_code_node(ALSSearch *s, const ALSSignal *sig, ALSNode *node, ALSBlock *b, int32_t *residual)
+/** A long predictor may suit the windowed block better than the real one. @return the bits of the better */
+static int try_shorter(ALSSearch *s, const ALSSignal *sig, ALSBlock *b, int bits, int32_t *residual)
 {
+    ALSBlock shorter = *b;
+    int shorter_bits;
+
+    shorter.order = b->order * 3 / 4;
+    if (ff_als_predict_block(s, sig, &shorter, s->trial) < 0 ||
+        (shorter_bits = ff_als_price_block(s, &shorter, s->trial)) >= bits)
+        return bits;
+    *b = shorter;
+    memcpy(residual, s->trial, b->length * sizeof(*residual));
+    return shorter_bits;
+}
+
+/** Nodes that overlap cannot both have their residuals kept. */
+static void keep_residuals(const ALSSearch *s, ALSSignal *sig, int index, const int32_t *residual)
+{
+    const ALSBlock *b = &sig->node[index].block;
+
+    for (int i = index / 2; i; i /= 2)
+        sig->node[i].coded = 0;
+    for (int first = 2 * index, count = 2; first < s->nb_nodes; first *= 2, count *= 2)
+        for (int i = first; i < first + count; i++)
+            sig->node[i].coded = 0;
+    sig->node[index].coded = 1;
+    memcpy(sig->residual + b->offset, residual, b->length * sizeof(*residual));
+}
+
+int ff_als_check_node(ALSSearch *s, ALSSignal *sig, int index, int32_t *residual)
+{
+    ALSNode *node = &sig->node[index];
+    ALSBlock *b   = &node->block;
     int bits;
 
-    if (node->block.constant) {
-        *b = node->block;
-        return constant_bits(s, b);
-    }
-    if (node->coded) {
-        *b = *node->coded;
-        memcpy(residual, node->residual, b->length * sizeof(*residual));
-        return node->bits;
-    }
-
-    bits = measure(s, sig, node, residual);
-    *b   = node->block;
+    if (node->coded || b->constant)
+        return 0;
+    bits = ff_als_measure_node(s, sig, node, residual);
+    if (s->settings.effort >= ALS_EFFORT_FULL && s->c->adapt_order)
+        bits = try_shorter(s, sig, b, bits, residual);
     if (s->ltp) {
         bits -= ff_als_ltp_search(s->ltp, b, residual);
         ff_als_choose_codes(&s->lpc.dsp, s->c, b, residual, 0);
     }
-    return bits;
+    if (bits - node->bits > b->length / TOLERANCE + BLOCK_BITS) {
+        sig->cost[index] += bits - node->bits;
+        s->misjudged      = 1;
+    }
+    node->bits = bits;
+    keep_residuals(s, sig, index, residual);
+    return 1;
+}
+
+int ff_als_code_node(ALSSearch *s, ALSSignal *sig, int index, ALSBlock *b, int32_t *residual)
+{
+    const ALSNode *node = &sig->node[index];
+
+    if (!ff_als_check_node(s, sig, index, residual) && node->coded)
+        memcpy(residual, sig->residual + node->block.offset, node->block.length * sizeof(*residual));
+    *b = node->block;
+    return node->bits;
 }
 
 double ff_als_best_split(const ALSSearch *s, const double *cost, uint32_t *bs_info)

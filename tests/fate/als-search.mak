@@ -1,0 +1,7 @@
+# The ALS encoder's search.
+
+ALS_SEARCH = last-frame channels
+
+FATE += $(ALS_SEARCH:%=fate-als-search-%)
+
+$(ALS_SEARCH:%=fate-als-search-%): CMD = $(SCRIPT)/als-search.sh $(subst -,_,$(@:fate-als-search-%=%))

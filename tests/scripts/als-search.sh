@@ -1,0 +1,39 @@
+#!/bin/sh
+# Tests of the ALS encoder's search.
+# usage: als-search.sh TEST
+. "$MODULE/tests/scripts/als-enc-lib.sh"
+
+# last_frames LEVEL LENGTH...: the decoders disagree on blocks of these lengths, so the frame has to be split
+last_frames() {
+    level=$1
+    shift
+    for length; do
+        siggen -b 24 -n $((16384 + length)) music in.wav
+        warn -i in.wav -c:a als -compression_level "$level" out.mp4 2> log
+        [ ! -s log ] || die "level $level, $length samples: $(cat log)"
+        exact in.wav out.mp4
+        stock in.wav out.mp4
+        echo "level $level, $length samples: both decoders"
+    done
+}
+
+test_last_frame() {
+    last_frames 0 136
+    last_frames 1 136
+    last_frames 2 143 264
+    last_frames 4 271
+    last_frames 5 264 527
+    last_frames 6 264 1032
+    last_frames 8 520 2063 4104
+}
+
+# Each channel is compared with only a few others, yet has to find a master.
+test_channels() {
+    siggen -b 24 -c 384 -n 1024 correlated in.wav
+    ffmpeg -i in.wav -c:a als -mcc 0 alone.mp4
+    encode in.wav mcc.mp4
+    stock in.wav mcc.mp4
+    within '384 channels' "$(size mcc.mp4)" 80 "$(size alone.mp4)"
+}
+
+"test_$1"
