@@ -137,6 +137,5 @@ void ff_als_ltp_remove(const ALSDSPContext *dsp, const ALSLTP *ltp, int32_t *dst
 {
     memset(dst, 0, len * sizeof(*dst));
     add_prediction(dsp, ltp, dst, src, len);
-    for (int i = 0; i < len; i++)
-        dst[i] = (uint32_t)src[i] - dst[i];
+    ff_als_undo_difference(dsp, dst, src, 1, len);
 }

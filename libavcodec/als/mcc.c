@@ -130,6 +130,5 @@ void ff_als_mcc_remove(const ALSDSPContext *dsp, const ALSMCCStage *stage, int32
 {
     memset(dst, 0, len * sizeof(*dst));
     ff_als_mcc_restore(dsp, stage, dst, master, len);
-    for (int i = 0; i < len; i++)
-        dst[i] = (uint32_t)src[i] - dst[i];
+    ff_als_undo_difference(dsp, dst, src, 1, len);
 }
