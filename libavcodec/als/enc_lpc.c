@@ -54,7 +54,8 @@ av_cold int ff_als_lpc_init(ALSLPC *l, const ALSConfig *c)
     l->signal   = av_calloc(c->frame_length + ALS_REAL_PADDING, sizeof(*l->signal));
     l->windowed = av_calloc(c->frame_length + ALS_REAL_PADDING, sizeof(*l->windowed));
     l->pieces   = av_calloc(MAX_PIECES * lag_room(c->max_order), sizeof(*l->pieces));
-    return l->signal && l->windowed && l->pieces ? 0 : AVERROR(ENOMEM);
+    l->narrow   = av_malloc_array(ALS_MAX_ORDER + 1 + c->frame_length + ALS_RESIDUAL_STEP, sizeof(*l->narrow));
+    return l->signal && l->windowed && l->pieces && l->narrow ? 0 : AVERROR(ENOMEM);
 }
 
 av_cold void ff_als_lpc_uninit(ALSLPC *l)
@@ -62,6 +63,7 @@ av_cold void ff_als_lpc_uninit(ALSLPC *l)
     av_freep(&l->signal);
     av_freep(&l->windowed);
     av_freep(&l->pieces);
+    av_freep(&l->narrow);
 }
 
 static av_cold void init_tapers(void)
@@ -333,6 +335,20 @@ int ff_als_lpc_bits(const ALSLPC *l, const ALSBlock *b)
     return bits;
 }
 
+/** Apply l->predictor, in 16 bits if that is faster and gives the same. */
+static void filter(ALSLPC *l, int32_t *dst, const int32_t *x, int order, int len)
+{
+    const int32_t *coef = l->predictor.coef;
+    const int history   = FFALIGN(order, ALS_INT_STEP);
+
+    /* The first sample turns most audio of greater depth away cheaply. */
+    if (l->dsp.residual16_is_faster && x[0] == (int16_t)x[0] &&
+        ff_als_split_coefs(l->pairs, coef, order, l->dsp.to_int16(l->narrow, x - history, history + len)))
+        l->dsp.lpc_residual16(dst, l->narrow + history, l->pairs, (order + 1) / 2, len);
+    else
+        l->dsp.lpc_residual(dst, x, coef, order, len);
+}
+
 int ff_als_lpc_residual(ALSLPC *l, const ALSBlock *b, int32_t *dst, const int32_t *x)
 {
     ALSPredictor *p = &l->predictor;
@@ -350,7 +366,7 @@ int ff_als_lpc_residual(ALSLPC *l, const ALSBlock *b, int32_t *dst, const int32_
         return AVERROR(ERANGE);
 
     if (b->order)
-        l->dsp.lpc_residual(dst, x, p->coef, b->order, FFALIGN(b->length, ALS_RESIDUAL_STEP));
+        filter(l, dst, x, b->order, FFALIGN(b->length, ALS_RESIDUAL_STEP));
     else
         memcpy(dst, x, b->length * sizeof(*dst));
     memcpy(dst, start, growing * sizeof(*dst));

@@ -56,6 +56,8 @@ typedef struct ALSLPC {
     uint8_t index_bits[ALS_PARCOR_CODES][128];
 
     ALSPredictor predictor;
+    ALSCoefPair pairs[(ALS_MAX_ORDER + 1) / 2];
+    int16_t *narrow;    ///< a block and its history
     union {
         DECLARE_ALIGNED(64, double, corr)[3][2 * (ALS_MAX_ORDER + 1 + ALS_REAL_STEP)];
         DECLARE_ALIGNED(64, double, lanes)[2][ALS_MAX_ORDER + 1][ALS_SCHUR_LANES];
@@ -119,7 +121,8 @@ int ff_als_lpc_bits(const ALSLPC *l, const ALSBlock *b);
  * Compute a block's residuals, and leave its coefficients in l->predictor.
  *
  * @param dst written up to the next multiple of ALS_RESIDUAL_STEP
- * @param x   the block, already shifted; read from x[-order - 1] to one sample beyond that multiple
+ * @param x   the block, already shifted; read from x[-FFALIGN(order + 1, ALS_INT_STEP)]
+ *            to one sample beyond that multiple
  * @return 0, or AVERROR(ERANGE) if the coefficients overflow in direct form
  */
 int ff_als_lpc_residual(ALSLPC *l, const ALSBlock *b, int32_t *dst, const int32_t *x);

@@ -21,6 +21,8 @@
 #include "config.h"
 
 #include "libavutil/attributes.h"
+#include "libavutil/common.h"
+#include "libavcodec/mathops.h"
 
 #include "bgmc.h"
 #include "enc_math.h"
@@ -49,6 +51,51 @@ static void lpc_residual_c(int32_t *dst, const int32_t *x, const int32_t *coef, 
         dst[i + 2] = x[2] + (uint32_t)(s2 >> 20);
         dst[i + 3] = x[3] + (uint32_t)(s3 >> 20);
     }
+}
+
+int ff_als_split_coefs(ALSCoefPair *dst, const int32_t *coef, int order, uint32_t peak)
+{
+    int64_t high_sum = 0, low_sum = 0;
+    int fits = peak <= INT16_MAX;
+
+    for (int k = 0; k < order && fits; k += 2, dst++) {
+        for (int i = 0; i < 2; i++) {
+            int low  = sign_extend(coef[k + 1 - i], ALS_COEF_SPLIT);
+            int high = ((int64_t)coef[k + 1 - i] - low) >> ALS_COEF_SPLIT;
+
+            fits        &= high == (int16_t)high;
+            dst->high[i] = high;
+            dst->low[i]  = low;
+            high_sum    += FFABS(high);
+            low_sum     += FFABS(low);
+        }
+    }
+    low_sum = low_sum * (peak + 1LL) + (1 << 19);
+    return fits && low_sum <= INT32_MAX && high_sum * (peak + 1LL) + (low_sum >> ALS_COEF_SPLIT) <= INT32_MAX;
+}
+
+static void lpc_residual16_c(int32_t *dst, const int16_t *x, const ALSCoefPair *coef, int pairs, int len)
+{
+    for (int i = 0; i < len; i++, x++) {
+        int32_t high = 0, low = 1 << 19;
+
+        for (int k = 0; k < pairs; k++) {
+            high += coef[k].high[0] * x[-2 - 2 * k] + coef[k].high[1] * x[-1 - 2 * k];
+            low  += coef[k].low[0]  * x[-2 - 2 * k] + coef[k].low[1]  * x[-1 - 2 * k];
+        }
+        dst[i] = x[0] + ((high + (low >> ALS_COEF_SPLIT)) >> (20 - ALS_COEF_SPLIT));
+    }
+}
+
+static uint32_t to_int16_c(int16_t *dst, const int32_t *src, int len)
+{
+    uint32_t peak = 0;
+
+    for (int i = 0; i < len; i++) {
+        dst[i] = av_clip_int16(src[i]);
+        peak  |= src[i] ^ src[i] >> 31;
+    }
+    return peak;
 }
 
 static uint64_t sum_folded_c(const int32_t *src, int len, int shift)
@@ -175,6 +222,10 @@ av_cold void ff_als_encdsp_init(ALSEncDSPContext *dsp)
     dsp->add_scaled   = add_scaled_c;
     dsp->lattice      = lattice_c;
     dsp->lattice_corr = lattice_corr_c;
+
+    dsp->lpc_residual16       = lpc_residual16_c;
+    dsp->to_int16             = to_int16_c;
+    dsp->residual16_is_faster = 0;
 
     dsp->rice_write     = ff_als_rice_write_c;
     dsp->bgmc_encode    = ff_als_bgmc_encode_c;

@@ -30,7 +30,15 @@
 #define ALS_LAG_STEP       64
 #define ALS_SCHUR_LANES     8
 
+/** Bits in the low part of a coefficient of lpc_residual16. */
+#define ALS_COEF_SPLIT     10
+
 struct BulkWriter;
+
+/** Two coefficients, the older sample's first. Each is (high << ALS_COEF_SPLIT) + low. */
+typedef struct ALSCoefPair {
+    int16_t high[2], low[2];
+} ALSCoefPair;
 
 /** A symbol's share of 1 << 14. */
 typedef struct ALSBGMCInterval {
@@ -65,6 +73,22 @@ typedef struct ALSEncDSPContext {
      * @param len   in steps of ALS_RESIDUAL_STEP
      */
     void (*lpc_residual)(int32_t *dst, const int32_t *x, const int32_t *coef, int order, int len);
+
+    /**
+     * lpc_residual in sums of 32 bits, within the bounds that ff_als_split_coefs() checks.
+     *
+     * @param x   read from x[-2 * pairs] to x[len - 1]
+     * @param len in steps of ALS_RESIDUAL_STEP
+     */
+    void (*lpc_residual16)(int32_t *dst, const int16_t *x, const ALSCoefPair *coef, int pairs, int len);
+    int residual16_is_faster;
+
+    /**
+     * dst[i] = src[i], saturating
+     *
+     * @return the OR of src[i] ^ src[i] >> 31; no magnitude is more than 1 above that
+     */
+    uint32_t (*to_int16)(int16_t *dst, const int32_t *src, int len);
 
     /**
      * The sum of fold(src[i]) >> shift, where 0, -1, 1, -2 fold to 0, 1, 2, 3:
@@ -138,6 +162,15 @@ typedef struct ALSEncDSPContext {
     /** Write what follows the code word: of each residual, k low bits or a tail in Rice(s). */
     void (*bgmc_write_low)(struct BulkWriter *w, const int32_t *src, int len, int s, int k, int max_msb);
 } ALSEncDSPContext;
+
+/**
+ * Prepare a predictor for lpc_residual16.
+ *
+ * @param coef followed by a zero
+ * @param peak from to_int16
+ * @return whether no samples of that size can make it overflow
+ */
+int ff_als_split_coefs(ALSCoefPair *dst, const int32_t *coef, int order, uint32_t peak);
 
 void ff_als_encdsp_init(ALSEncDSPContext *dsp);
 void ff_als_encdsp_init_x86(ALSEncDSPContext *dsp);

@@ -133,6 +133,89 @@ static void check_lpc_residual(const ALSEncDSPContext *dsp)
     }
 }
 
+/** Raise the magnitude of coefficients by step, one after the other, for as long as they are accepted. */
+static void grow_to_bound(ALSCoefPair *pairs, int32_t *coef, int order, uint32_t peak, int step)
+{
+    for (int i = 0; i < 1 << 10; i++) {
+        int32_t *c = coef + i % order, before = *c;
+
+        *c += before < 0 ? -step : step;
+        if (!ff_als_split_coefs(pairs, coef, order, peak)) {
+            *c = before;
+            return;
+        }
+    }
+}
+
+/** The predictor is as large as the bounds allow, and the first output adds up all its products. */
+static void check_lpc_residual16(const ALSEncDSPContext *dsp)
+{
+    static const int orders[] = { 1, 2, 15, 32, 127, 128, 300, ALS_MAX_ORDER };
+
+    declare_func(void, int32_t *dst, const int16_t *x, const ALSCoefPair *coef, int pairs, int len);
+
+    for (int o = 0; o < FF_ARRAY_ELEMS(orders); o++) {
+        const int order = orders[o], nb_pairs = (order + 1) / 2;
+
+        if (!check_func(dsp->lpc_residual16, "als_lpc_residual16_%d", order))
+            continue;
+        for (int round = 0; round < ROUNDS; round++) {
+            const int len = round == ROUNDS - 1 ? BENCH_LEN : ALS_RESIDUAL_STEP * (1 + rnd() % 4);
+            const int peak = INT16_MAX >> (round & 8 ? rnd() % 4 : 0), low = 1 << (ALS_COEF_SPLIT - 1);
+            int32_t *wide = random_ints(0, order + len + 2, round) + order + 1, coef[ALS_MAX_ORDER + 2] = { 0 };
+            int16_t *x    = (int16_t *)place(1, (2 * nb_pairs + len) * sizeof(*x), round) + 2 * nb_pairs;
+            int32_t *ref  = random_ints(2, len, round), *new = random_ints(3, len, round);
+            ALSCoefPair *pairs = place(4, nb_pairs * sizeof(*pairs), round);
+
+            /* Low parts first, in half of the rounds; then high parts in falling steps; then low parts. */
+            for (int k = 0; k < order; k++) {
+                coef[k] = round & 4 ? -low : rnd() & 1 ? 1 : -1;
+                if (round & 4 && !ff_als_split_coefs(pairs, coef, order, peak))
+                    coef[k] = 0;
+            }
+            for (int step = 1 << 24; step; step >>= 2)
+                grow_to_bound(pairs, coef, order, peak, step);
+            if (!ff_als_split_coefs(pairs, coef, order, peak))
+                fail();
+
+            for (int i = -2 * nb_pairs; i < len; i++) {
+                int sign = i < 0 ? (coef[-1 - i] < 0) ^ (round >> 1 & 1) : rnd() & 1;
+
+                wide[i] = x[i] = (i < len / 2 ? peak : rnd() & peak) ^ -sign;
+            }
+            dsp->lpc_residual(ref, wide, coef, order, len);
+            call_new(new, x, pairs, nb_pairs, len);
+            compare(ref, new, len * sizeof(*ref));
+            call_ref(new, x, pairs, nb_pairs, len);
+            compare(ref, new, len * sizeof(*ref));
+            if (round == ROUNDS - 1)
+                bench_new(new, x, pairs, nb_pairs, len);
+        }
+    }
+}
+
+static void check_to_int16(void)
+{
+    declare_func(uint32_t, int16_t *dst, const int32_t *src, int len);
+
+    for (int round = 0; round < ROUNDS; round++) {
+        int len      = round_length(round, ALS_INT_STEP);
+        int32_t *src = random_ints(0, len, round);
+        int16_t *ref = place(1, len * sizeof(*ref), round), *new = place(2, len * sizeof(*new), round);
+        uint32_t ref_peak, new_peak;
+
+        /* Mostly, one value alone decides the result. */
+        for (int i = 0, loud = rnd() % len; round > 2 && i < len; i++)
+            src[i] >>= i == loud ? 0 : 28;
+        ref_peak = call_ref(ref, src, len);
+        new_peak = call_new(new, src, len);
+        compare(ref, new, len * sizeof(*ref));
+        compare(&ref_peak, &new_peak, sizeof(ref_peak));
+        if (round == ROUNDS - 1)
+            bench_new(new, src, len);
+    }
+}
+
 static void check_sum_folded(void)
 {
     declare_func(uint64_t, const int32_t *src, int len, int shift);
@@ -474,8 +557,11 @@ void checkasm_check_alsencdsp(void)
 
     check_lpc_residual(&dsp);
     report("lpc_residual");
+    check_lpc_residual16(&dsp);
+    report("lpc_residual16");
     check_correlate(&dsp);
     report("correlate");
+    CHECK(to_int16);
     CHECK(sum_folded);
     CHECK(subtract);
     CHECK(to_real);

@@ -27,6 +27,8 @@ SECTION_RODATA
 pq_round: dq 1 << 19
 pd_sign:  dq 1 << 63
 
+%define COEF_SPLIT 10
+
 SECTION .text
 
 ; pmuldq takes the even dwords of a vector of samples. Those are tap k of the
@@ -86,6 +88,101 @@ cglobal als_lpc_residual, 5, 7, 13, dst, x, coef, order, len, pos, k
     add            dstq, 4 * mmsize
     sub            lend, mmsize
     jg .outputs
+    RET
+%endmacro
+
+; void lpc_residual16(int32_t *dst, const int16_t *src, const ALSCoefPair *coef, int pairs, int len)
+; m0-m3 sum the high parts and m4-m7 the low: of 8 even outputs, 8 odd ones, and the same again.
+%macro LPC_RESIDUAL16 0
+cglobal als_lpc_residual16, 5, 7, 13, dst, src, coef, pairs, len, pos, k
+    movsxdifnidn pairsq, pairsd
+    vpbroadcastd    m12, [pq_round]
+.outputs:
+%assign %%i 0
+%rep 4
+    %assign %%j %%i + 4
+    pxor      xm %+ %%i, xm %+ %%i
+    mova       m %+ %%j, m12
+    %assign %%i %%i + 1
+%endrep
+    mov            posq, srcq
+    xor              kd, kd
+.taps:
+    vpbroadcastd     m8, [coefq + 8 * kq]
+    vpbroadcastd     m9, [coefq + 8 * kq + 4]
+    sub            posq, 4
+%assign %%i 0
+%rep 4
+    %assign %%j %%i + 4
+    movu            m10, [posq + 2 * (%%i & 1) + mmsize * (%%i / 2)]
+    pmaddwd         m11, m10, m8
+    pmaddwd         m10, m9
+    paddd      m %+ %%i, m11
+    paddd      m %+ %%j, m10
+    %assign %%i %%i + 1
+%endrep
+    inc              kq
+    cmp              kq, pairsq
+    jl .taps
+
+%assign %%i 0
+%rep 4
+    %assign %%j %%i + 4
+    psrad      m %+ %%j, COEF_SPLIT
+    paddd      m %+ %%i, m %+ %%j
+    psrad      m %+ %%i, 20 - COEF_SPLIT
+    %assign %%i %%i + 1
+%endrep
+%assign %%i 0
+%rep 2
+    %assign %%j %%i + 1
+    punpckldq        m4, m %+ %%i, m %+ %%j
+    punpckhdq        m5, m %+ %%i, m %+ %%j
+    vperm2i128       m6, m4, m5, 0x20
+    vperm2i128       m7, m4, m5, 0x31
+    pmovsxwd         m4, [srcq + 16 * %%i]
+    pmovsxwd         m5, [srcq + 16 * %%j]
+    paddd            m6, m4
+    paddd            m7, m5
+    movu [dstq + mmsize * %%i], m6
+    movu [dstq + mmsize * %%j], m7
+    %assign %%i %%i + 2
+%endrep
+    add            srcq, 2 * mmsize
+    add            dstq, 4 * mmsize
+    sub            lend, mmsize
+    jg .outputs
+    RET
+%endmacro
+
+; uint32_t to_int16(int16_t *dst, const int32_t *src, int len)
+%macro TO_INT16 0
+cglobal als_to_int16, 3, 3, 5, dst, src, len
+    pxor            xm4, xm4
+.loop:
+    movu             m0, [srcq]
+    movu             m1, [srcq + mmsize]
+    packssdw         m2, m0, m1
+    vpermq           m2, m2, q3120
+    movu         [dstq], m2
+    psrad            m2, m0, 31
+    psrad            m3, m1, 31
+    pxor             m0, m2
+    pxor             m1, m3
+    por              m0, m1
+    por              m4, m0
+    add            srcq, 2 * mmsize
+    add            dstq, mmsize
+    sub            lend, mmsize / 2
+    jg .loop
+
+    vextracti128    xm0, m4, 1
+    por             xm0, xm4
+    punpckhqdq      xm4, xm0, xm0
+    por             xm0, xm4
+    psrlq           xm4, xm0, 32
+    por             xm0, xm4
+    movd            eax, xm0
     RET
 %endmacro
 
@@ -407,6 +504,8 @@ cglobal als_lattice_corr, 5, 5, 10, p, u, v, i, len
 %if HAVE_AVX2_EXTERNAL
 INIT_YMM avx2
 KERNELS
+LPC_RESIDUAL16
+TO_INT16
 %endif
 
 %if HAVE_AVX512ICL_EXTERNAL

@@ -59,6 +59,8 @@ void ff_als_lattice_corr_##cpu(double *p, double *u, double *v, const double *k,
 DECLARE_KERNELS(avx2);
 DECLARE_KERNELS(avx512icl);
 
+void ff_als_lpc_residual16_avx2(int32_t *dst, const int16_t *x, const ALSCoefPair *coef, int pairs, int len);
+uint32_t ff_als_to_int16_avx2(int16_t *dst, const int32_t *src, int len);
 void ff_als_bgmc_encode_avx2(ALSBGMCEncoder *e, const int32_t *src, const ALSBGMCInterval *table,
                              int k, int max_msb, int len);
 
@@ -95,9 +97,14 @@ av_cold void ff_als_encdsp_init_x86(ALSEncDSPContext *dsp)
         dsp->rice_write     = rice_write_avx2;
         dsp->bgmc_encode    = ff_als_bgmc_encode_avx2;
         dsp->bgmc_write_low = bgmc_write_low_avx2;
+
+        dsp->lpc_residual16       = ff_als_lpc_residual16_avx2;
+        dsp->to_int16             = ff_als_to_int16_avx2;
+        dsp->residual16_is_faster = 1;
     }
     if (EXTERNAL_AVX512ICL(cpu_flags)) {
         SET_KERNELS(avx512icl);
+        dsp->residual16_is_faster = 0;
     }
 #endif
 }
