@@ -45,7 +45,7 @@ av_cold void ff_als_rlslms_dsp_init_x86(ALSRLSLMSDSPContext *dsp)
 #if ARCH_X86_64
     const int cpu_flags = av_get_cpu_flags();
 
-    if (EXTERNAL_AVX2_FAST(cpu_flags) && EXTERNAL_FMA3(cpu_flags)) {
+    if (EXTERNAL_AVX2_FAST(cpu_flags) && cpu_flags & AV_CPU_FLAG_FMA3) {
         dsp->nlms_wide         = ff_als_nlms_wide_avx2;
         dsp->nlms_narrow       = ff_als_nlms_narrow_avx2;
         dsp->rls_project       = ff_als_rls_project_avx2;
