@@ -29,7 +29,7 @@
 
 #include "libavutil/crc.h"
 #include "libavcodec/avcodec.h"
-#include "tests/tools/als_syntax.h"
+#include "tests/tools/alsgen.h"
 
 #define SEEDS     40
 #define MAX_AUDIO (SYNTAX_MAX_FRAMES * 1400 * 5 * 4)

@@ -1,10 +1,10 @@
-FATE_DSD_SCRIPTS = dsdiff-read dsdiff-iff dsd-write dsd-tags dsd-damage dsd-limits dsd-to-pcm dst-mp4
+# DSDIFF, DSF, and DST in MP4.
 
-FATE += $(FATE_DSD_SCRIPTS:%=fate-%)
-$(FATE_DSD_SCRIPTS:%=fate-%) fate-dsdiff-samples: CMD = $(SCRIPT)/$(@:fate-%=%).sh
+FATE_DSD_CONTAINERS = read iff write tags damage limits to-pcm mp4 api-damage api-seek
 
-FATE += fate-dsd-api-damage fate-dsd-api-seek
-fate-dsd-api-%: CMD = run tests/api/dsd_$(@:fate-dsd-api-%=%)
+FATE         += $(FATE_DSD_CONTAINERS:%=fate-dsd-container-%)
+FATE_SAMPLES += fate-dsd-container-samples fate-dsd-container-iff-samples
 
-FATE_SAMPLES += fate-dsdiff-samples fate-dsdiff-iff-samples
-fate-dsdiff-iff-samples: CMD = $(SCRIPT)/dsdiff-iff.sh samples
+fate-dsd-container-%:           CMD = $(SCRIPT)/dsd-container/$(@:fate-dsd-container-%=%).sh
+fate-dsd-container-api-%:       CMD = run tests/api/dsd-$(@:fate-dsd-container-api-%=%)
+fate-dsd-container-iff-samples: CMD = $(SCRIPT)/dsd-container/iff.sh samples

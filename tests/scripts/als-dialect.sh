@@ -5,7 +5,7 @@
 . "$MODULE/tests/scripts/lib.sh"
 
 for seed in 1 2 3; do
-    run tests/tools/als_syntax -text $seed in.als > /dev/null
+    run tests/tools/alsgen -text $seed in.als > /dev/null
     ffmpeg -i in.als -c copy in.mp4
     stock=$(audio_md5 pcm_s16le -c:a als_stock -i in.mp4)
     same "raw $seed" "$(audio_md5 pcm_s16le -err_detect explode -i in.als)" "$stock"

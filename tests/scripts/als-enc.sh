@@ -336,7 +336,7 @@ END
 }
 
 test_reference_property() {
-    run tests/api/als_enc_property 1000 100 write
+    run tests/api/als-enc-property 1000 100 write
     for file in *.als; do
         restore "$file" back.wav
     done

@@ -5,7 +5,7 @@
 . "$MODULE/tests/scripts/lib.sh"
 
 for seed in $(seq 0 39); do
-    case $(run tests/tools/als_syntax "$seed" in.als) in
+    case $(run tests/tools/alsgen "$seed" in.als) in
     8)  format=u8 ;;
     16) format=s16le ;;
     24) format=s24le ;;

@@ -1,6 +1,6 @@
 #!/bin/sh
 # The documented commands for 88.2 kHz and 24 bits keep the pitch and the level of a tone.
-. "$MODULE/tests/scripts/dsd-lib.sh"
+. "$MODULE/tests/scripts/dsd-container/common.sh"
 
 dsdgen -t tone -n 94080 plain.dff # 1 kHz at half of full scale
 remux plain.dff -metadata title=Tone -dst 1 in.dff

@@ -21,7 +21,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "als_syntax.h"
+#include "alsgen.h"
 
 int main(int argc, char **argv)
 {

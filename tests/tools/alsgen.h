@@ -25,8 +25,8 @@
  * within what the MPEG reference decoder reads, which can so vouch for the audio.
  */
 
-#ifndef TESTS_TOOLS_ALS_SYNTAX_H
-#define TESTS_TOOLS_ALS_SYNTAX_H
+#ifndef TESTS_TOOLS_ALSGEN_H
+#define TESTS_TOOLS_ALSGEN_H
 
 #include <string.h>
 
@@ -226,4 +226,4 @@ static inline void syntax_make_text_dialect(SyntaxStream *s, unsigned seed)
     s->config.max_order = 20;
 }
 
-#endif /* TESTS_TOOLS_ALS_SYNTAX_H */
+#endif /* TESTS_TOOLS_ALSGEN_H */

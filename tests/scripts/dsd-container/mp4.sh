@@ -1,6 +1,6 @@
 #!/bin/sh
 # DST goes into MP4 and comes out again.
-. "$MODULE/tests/scripts/dsd-lib.sh"
+. "$MODULE/tests/scripts/dsd-container/common.sh"
 
 # The AudioSpecificConfig follows the descriptor's tag and four bytes of length.
 config_pos() { echo $(($(offset_of "$1" esds) + 39)); }

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Input at each limit is read, and input past it refused by name.
-. "$MODULE/tests/scripts/dsd-lib.sh"
+. "$MODULE/tests/scripts/dsd-container/common.sh"
 
 dsdgen -n 8 -f raw - | chunk 'DSD ' > sound
 with() { cat sound - | form 'DSD ' 2822400 SLFTSRGT > in.dff; }

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Tags, pictures and chapters survive the way from DSDIFF to DSF and back.
-. "$MODULE/tests/scripts/dsd-lib.sh"
+. "$MODULE/tests/scripts/dsd-container/common.sh"
 
 tags() { describe "$@" | grep -e '^format\.' -e '^chapter' -e '^stream\.[12]' | grep -v format_name | sort; }
 

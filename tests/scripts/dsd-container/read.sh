@@ -1,6 +1,6 @@
 #!/bin/sh
 # What the demuxer makes of files that are put together here, byte by byte.
-. "$MODULE/tests/scripts/dsd-lib.sh"
+. "$MODULE/tests/scripts/dsd-container/common.sh"
 
 dsdgen -n 35280 -f raw sound.raw
 chunk 'DSD ' < sound.raw > sound

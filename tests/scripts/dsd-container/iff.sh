@@ -1,6 +1,6 @@
 #!/bin/sh
 # The dsdiff demuxer gives all that the iff demuxer gives. usage: dsdiff-iff.sh [samples]
-. "$MODULE/tests/scripts/dsd-lib.sh"
+. "$MODULE/tests/scripts/dsd-container/common.sh"
 
 facts() {
     ffprobe -select_streams a -of flat "$@" -show_entries \

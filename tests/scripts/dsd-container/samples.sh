@@ -1,6 +1,6 @@
 #!/bin/sh
 # Tags, chapters, times and seeking in files that others wrote.
-. "$MODULE/tests/scripts/dsd-lib.sh"
+. "$MODULE/tests/scripts/dsd-container/common.sh"
 
 for name in box-id3-in-prop-2ch-64.dff box-master-6ch-64.dff box-ripper-album-5ch-64.dff \
     box-ripper-track-2ch-64.dff real-atl-plain-tagged.dff real-musicmetadata-2L-dsd128.dsf \

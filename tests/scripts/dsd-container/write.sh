@@ -1,6 +1,6 @@
 #!/bin/sh
 # Every way between plain DSDIFF, DST and DSF keeps the bits, with no filter named.
-. "$MODULE/tests/scripts/dsd-lib.sh"
+. "$MODULE/tests/scripts/dsd-container/common.sh"
 
 codec_of() { ffprobe -select_streams a -show_entries stream=codec_name -of csv=p=0 "$1"; }
 

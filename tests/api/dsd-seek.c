@@ -18,7 +18,7 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#include "dsd_file.h"
+#include "dsd-file.h"
 
 #define FRAMES   400
 #define LENGTH   (FRAMES * FRAME)

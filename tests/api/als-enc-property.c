@@ -24,7 +24,7 @@
  * Its stream must decode exactly, in FFmpeg's original decoder too unless the
  * encoder has said otherwise, and be the same at other CPU flags and thread counts.
  *
- * usage: als_enc_property FIRST COUNT [write]
+ * usage: als-enc-property FIRST COUNT [write]
  *
  * "write" also leaves each stream in a file N.als, for another decoder to try.
  */
@@ -33,7 +33,7 @@
 #include "libavutil/cpu.h"
 #include "libavutil/lfg.h"
 
-#include "als_enc.h"
+#include "als-enc.h"
 
 /** Samples over all channels in a case. */
 #define MAX_SAMPLES 24000

@@ -25,7 +25,7 @@
 #include "libavutil/crc.h"
 #include "libavutil/intreadwrite.h"
 
-#include "als_enc.h"
+#include "als-enc.h"
 
 static Audio make_audio(int signal, int bits, int channels, int length)
 {

@@ -1,6 +1,6 @@
 #!/bin/sh
-# What a user of the ffmpeg command sees of damage; tests/api/dsd_damage.c tries every byte.
-. "$MODULE/tests/scripts/dsd-lib.sh"
+# What a user of the ffmpeg command sees of damage; tests/api/dsd-damage.c tries every byte.
+. "$MODULE/tests/scripts/dsd-container/common.sh"
 
 frame=9408 # bytes of stereo DSD
 
