@@ -32,6 +32,7 @@ av_cold void ff_als_input_init(ALSInput *in, const ALSConfig *c, int frame_size)
 {
     *in = (ALSInput){ .config = c, .frame_size = frame_size };
     ff_als_dsp_init(&in->dsp);
+    ff_als_encdsp_init(&in->encdsp);
 }
 
 av_cold void ff_als_input_uninit(ALSInput *in)
@@ -177,21 +178,17 @@ static av_always_inline int32_t load(const uint8_t *src, size_t index, int bits)
                      : ((const int16_t *)src)[index] >> (16 - bits);
 }
 
-static av_always_inline void deinterleave(const ALSConfig *c, int32_t *const *planes, int offset,
+static av_always_inline void deinterleave(const ALSInput *in, int32_t *const *planes, int offset,
                                           const uint8_t *src, int count, int bits)
 {
+    const ALSConfig *c    = in->config;
     const size_t channels = c->channels;
+    const int bulk        = channels == 2 && !c->chan_pos[0] ? count & -ALS_INT_STEP : 0;
 
-    if (channels == 2 && !c->chan_pos[0]) {
-        int32_t *left = planes[0] + offset, *right = planes[1] + offset;
-
-        for (size_t i = 0; i < count; i++) {
-            left[i]  = load(src, 2 * i,     bits);
-            right[i] = load(src, 2 * i + 1, bits);
-        }
-        return;
-    }
-    for (int first = 0; first < count; first += TILE) {
+    if (bulk)
+        in->encdsp.deinterleave[bits > 16](planes[0] + offset, planes[1] + offset, src,
+                                           (bits > 16 ? 32 : 16) - bits, bulk);
+    for (int first = bulk; first < count; first += TILE) {
         const int end = FFMIN(first + TILE, count);
 
         for (int ch = 0; ch < channels; ch++) {
@@ -214,10 +211,10 @@ void ff_als_input_read(const ALSInput *in, int32_t *const *planes, int64_t posit
         count = nb_samples - done;
         src   = ff_als_input_peek(in, position + done, &count);
         switch (c->bits) {
-        case 8:  deinterleave(c, planes, done, src, count, 8);  break;
-        case 16: deinterleave(c, planes, done, src, count, 16); break;
-        case 24: deinterleave(c, planes, done, src, count, 24); break;
-        default: deinterleave(c, planes, done, src, count, 32); break;
+        case 8:  deinterleave(in, planes, done, src, count, 8);  break;
+        case 16: deinterleave(in, planes, done, src, count, 16); break;
+        case 24: deinterleave(in, planes, done, src, count, 24); break;
+        default: deinterleave(in, planes, done, src, count, 32); break;
         }
     }
 

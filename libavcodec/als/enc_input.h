@@ -28,6 +28,7 @@
 
 #include "conf.h"
 #include "dsp.h"
+#include "encdsp.h"
 
 /**
  * A queue of input frames, all in the decoder's output format. Packed 16- and
@@ -37,6 +38,7 @@
 typedef struct ALSInput {
     const ALSConfig *config;
     ALSDSPContext    dsp;
+    ALSEncDSPContext encdsp;
 
     AVFrame **frames;     ///< oldest first; only the last may be short
     int       nb_frames;

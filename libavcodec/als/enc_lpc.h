@@ -32,7 +32,7 @@
 #include "parcor.h"
 
 /** Zeros that follow a windowed block: enough to correlate it at any lag in use. */
-#define ALS_REAL_PADDING (ALS_MAX_ORDER + 1 + 4 * ALS_LAG_STEP)
+#define ALS_REAL_PADDING (ALS_MAX_ORDER + 1 + 8 * ALS_LAG_STEP)
 
 /** Coefficients from this one on share their codes with one before. */
 #define ALS_PARCOR_CODES 128

@@ -29,6 +29,20 @@
 #include "encdsp.h"
 #include "rice.h"
 
+#define DEINTERLEAVE(bits)                                                                             \
+static void deinterleave##bits##_c(int32_t *left, int32_t *right, const void *src, int shift, int len) \
+{                                                                                                      \
+    const int##bits##_t *pair = src;                                                                   \
+                                                                                                       \
+    for (int i = 0; i < len; i++, pair += 2) {                                                         \
+        left[i]  = pair[0] >> shift;                                                                   \
+        right[i] = pair[1] >> shift;                                                                   \
+    }                                                                                                  \
+}
+
+DEINTERLEAVE(16)
+DEINTERLEAVE(32)
+
 static void lpc_residual_c(int32_t *dst, const int32_t *x, const int32_t *coef, int order, int len)
 {
     for (int i = 0; i < len; i += 4, x += 4) {
@@ -119,20 +133,27 @@ static void to_real_c(double *dst, const int32_t *src, int len)
         dst[i] = (float)src[i];
 }
 
+/** @param sum eight lags, to which every second sample is added */
+static av_always_inline void correlate_half(double *sum, const double *a, const double *b, int len)
+{
+    for (int run = 0; run < len; run += ALS_CORRELATE_STEP)
+        for (int phase = run; phase < run + 8; phase += 2)
+            for (int i = phase; i < phase + ALS_CORRELATE_STEP; i += 8)
+                for (int j = 0; j < 8; j++)
+                    sum[j] += a[i] * b[i + j];
+}
+
 static void correlate_c(double *r, const double *a, const double *b, int len, int lags)
 {
     for (int l = 0; l < lags; l += 8) {
-        double sum[8];
+        double even[8], odd[8] = { 0 };
 
         for (int j = 0; j < 8; j++)
-            sum[j] = r[l + j];
-        for (int run = 0; run < len; run += ALS_CORRELATE_STEP)
-            for (int phase = run; phase < run + 8; phase++)
-                for (int i = phase; i < phase + ALS_CORRELATE_STEP; i += 8)
-                    for (int j = 0; j < 8; j++)
-                        sum[j] += a[i] * b[i + l + j];
+            even[j] = r[l + j];
+        correlate_half(even, a,     b + l,     len);
+        correlate_half(odd,  a + 1, b + l + 1, len);
         for (int j = 0; j < 8; j++)
-            r[l + j] = sum[j];
+            r[l + j] = even[j] + odd[j];
     }
 }
 
@@ -211,6 +232,9 @@ static void lattice_corr_c(double *p, double *u, double *v, const double *coef, 
 
 av_cold void ff_als_encdsp_init(ALSEncDSPContext *dsp)
 {
+    dsp->deinterleave[0] = deinterleave16_c;
+    dsp->deinterleave[1] = deinterleave32_c;
+
     dsp->lpc_residual = lpc_residual_c;
     dsp->sum_folded   = sum_folded_c;
     dsp->subtract     = subtract_c;

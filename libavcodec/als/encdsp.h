@@ -27,7 +27,7 @@
 #define ALS_REAL_STEP       8 ///< of the kernels that work on doubles element by element
 #define ALS_RESIDUAL_STEP  64
 #define ALS_CORRELATE_STEP 32
-#define ALS_LAG_STEP       64
+#define ALS_LAG_STEP       32
 #define ALS_SCHUR_LANES     8
 
 /** Bits in the low part of a coefficient of lpc_residual16. */
@@ -63,6 +63,14 @@ typedef struct ALSBGMCEncoder {
  * Nothing needs alignment.
  */
 typedef struct ALSEncDSPContext {
+    /**
+     * Separate two channels, shifted right; [0] reads 16 bits, [1] 32.
+     *
+     * @param shift below the width of the source
+     * @param len   in steps of ALS_INT_STEP
+     */
+    void (*deinterleave[2])(int32_t *left, int32_t *right, const void *src, int shift, int len);
+
     /**
      * LPC analysis; sums have 64 bits, results wrap:
      * dst[i] = x[i] + ((2^19 + sum of coef[k] * x[i - 1 - k]) >> 20)
@@ -104,7 +112,8 @@ typedef struct ALSEncDSPContext {
 
     /**
      * r[l] += a[i] * b[i + l], for l below lags. In each run of 32, i goes
-     * 0, 8, 16, 24, 1, 9 and so on. The inputs have to be values of floats:
+     * 0, 8, 16, 24, 2, 10 and so on. The odd i have a sum of their own, in the
+     * same order, which is added last. The inputs have to be values of floats:
      * products are then exact, whether or not they are fused with the sums.
      *
      * @param len  in steps of ALS_CORRELATE_STEP

@@ -106,6 +106,31 @@ static void compare(const void *ref, const void *new, size_t size)
         fail();
 }
 
+static void check_deinterleave(const ALSEncDSPContext *dsp, int wide)
+{
+    const int bits = 16 << wide;
+
+    declare_func(void, int32_t *left, int32_t *right, const void *src, int shift, int len);
+
+    if (!check_func(dsp->deinterleave[wide], "als_deinterleave%d", bits))
+        return;
+    for (int round = 0; round < ROUNDS; round++) {
+        int len = round_length(round, ALS_INT_STEP), shift = round & 2 ? rnd() % bits : 0;
+        int32_t *src = random_ints(0, len << wide, round), *ref[2], *new[2];
+
+        for (int i = 0; i < 2; i++) {
+            ref[i] = random_ints(1 + 2 * i, len, round);
+            new[i] = random_ints(2 + 2 * i, len, round);
+        }
+        call_ref(ref[0], ref[1], src, shift, len);
+        call_new(new[0], new[1], src, shift, len);
+        for (int i = 0; i < 2; i++)
+            compare(ref[i], new[i], len * sizeof(*src));
+        if (round == ROUNDS - 1)
+            bench_new(new[0], new[1], src, shift, len);
+    }
+}
+
 static void check_lpc_residual(const ALSEncDSPContext *dsp)
 {
     static const int orders[] = { 1, 2, 15, 32, 127, ALS_MAX_ORDER };
@@ -269,7 +294,7 @@ static void check_to_real(void)
 
 static void check_correlate(const ALSEncDSPContext *dsp)
 {
-    static const int lag_counts[] = { 1, 16, 33, 64, 128, 321 };
+    static const int lag_counts[] = { 1, 16, 32, 33, 64, 96, 128, 321 };
 
     declare_func(void, double *r, const double *a, const double *b, int len, int lags);
 
@@ -485,8 +510,11 @@ static void check_rice_write(void)
     }
 }
 
+/** The benchmark has the same code for every version. */
 static ALSBGMCCode random_code(int round)
 {
+    if (round == CODER_ROUNDS - 1)
+        return ff_als_bgmc_code(16 * round_parameter(round) + 8, MAX_LEN);
     return ff_als_bgmc_code(16 * round_parameter(round) + rnd() % 16, 1 << rnd() % 17);
 }
 
@@ -555,6 +583,9 @@ void checkasm_check_alsencdsp(void)
     for (int i = 0; i < BUFFERS; i++)
         guards[i] = guard_alloc((MAX_LEN + ALS_MAX_ORDER + 2) * sizeof(double));
 
+    check_deinterleave(&dsp, 0);
+    check_deinterleave(&dsp, 1);
+    report("deinterleave");
     check_lpc_residual(&dsp);
     report("lpc_residual");
     check_lpc_residual16(&dsp);

@@ -26,6 +26,8 @@ SECTION_RODATA
 
 pq_round: dq 1 << 19
 pd_sign:  dq 1 << 63
+pb_zip:   db 0, 16, 1, 17,  2, 18,  3, 19,  4, 20,  5, 21,  6, 22,  7, 23
+          db 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31
 
 %define COEF_SPLIT 10
 
@@ -92,11 +94,15 @@ cglobal als_lpc_residual, 5, 7, 13, dst, x, coef, order, len, pos, k
 %endmacro
 
 ; void lpc_residual16(int32_t *dst, const int16_t *src, const ALSCoefPair *coef, int pairs, int len)
-; m0-m3 sum the high parts and m4-m7 the low: of 8 even outputs, 8 odd ones, and the same again.
+; m0-m3 sum the high parts and m4-m7 the low: of even outputs, the odd ones between, and the same again.
 %macro LPC_RESIDUAL16 0
-cglobal als_lpc_residual16, 5, 7, 13, dst, src, coef, pairs, len, pos, k
+cglobal als_lpc_residual16, 5, 7, 14, dst, src, coef, pairs, len, pos, k
     movsxdifnidn pairsq, pairsd
     vpbroadcastd    m12, [pq_round]
+%if mmsize == 64
+    pmovzxbd        m11, [pb_zip]
+    pmovzxbd        m13, [pb_zip + 16]
+%endif
 .outputs:
 %assign %%i 0
 %rep 4
@@ -115,10 +121,15 @@ cglobal als_lpc_residual16, 5, 7, 13, dst, src, coef, pairs, len, pos, k
 %rep 4
     %assign %%j %%i + 4
     movu            m10, [posq + 2 * (%%i & 1) + mmsize * (%%i / 2)]
+%if mmsize == 64
+    vpdpwssd   m %+ %%i, m10, m8
+    vpdpwssd   m %+ %%j, m10, m9
+%else
     pmaddwd         m11, m10, m8
     pmaddwd         m10, m9
     paddd      m %+ %%i, m11
     paddd      m %+ %%j, m10
+%endif
     %assign %%i %%i + 1
 %endrep
     inc              kq
@@ -136,12 +147,19 @@ cglobal als_lpc_residual16, 5, 7, 13, dst, src, coef, pairs, len, pos, k
 %assign %%i 0
 %rep 2
     %assign %%j %%i + 1
+%if mmsize == 64
+    mova             m6, m11
+    mova             m7, m13
+    vpermi2d         m6, m %+ %%i, m %+ %%j
+    vpermi2d         m7, m %+ %%i, m %+ %%j
+%else
     punpckldq        m4, m %+ %%i, m %+ %%j
     punpckhdq        m5, m %+ %%i, m %+ %%j
     vperm2i128       m6, m4, m5, 0x20
     vperm2i128       m7, m4, m5, 0x31
-    pmovsxwd         m4, [srcq + 16 * %%i]
-    pmovsxwd         m5, [srcq + 16 * %%j]
+%endif
+    pmovsxwd         m4, [srcq + mmsize / 2 * %%i]
+    pmovsxwd         m5, [srcq + mmsize / 2 * %%j]
     paddd            m6, m4
     paddd            m7, m5
     movu [dstq + mmsize * %%i], m6
@@ -183,6 +201,37 @@ cglobal als_to_int16, 3, 3, 5, dst, src, len
     psrlq           xm4, xm0, 32
     por             xm0, xm4
     movd            eax, xm0
+    RET
+%endmacro
+
+; void deinterleave(int32_t *left, int32_t *right, const void *src, int shift, int len)
+%macro DEINTERLEAVE 1 ; bits of the source
+cglobal als_deinterleave%1, 5, 6, 4, left, right, src, shift, len, i
+%if %1 == 16
+    add          shiftd, 16
+%endif
+    movd            xm3, shiftd
+    vpbroadcastd     m3, xm3
+    xor              id, id
+.loop:
+%if %1 == 16
+    movu             m1, [srcq + 4 * iq]
+    pslld            m0, m1, 16
+%else
+    movu             m2, [srcq + 8 * iq]
+    movu             m1, [srcq + 8 * iq + mmsize]
+    shufps           m0, m2, m1, q2020
+    shufps           m1, m2, m1, q3131
+    vpermq           m0, m0, q3120
+    vpermq           m1, m1, q3120
+%endif
+    vpsravd          m0, m0, m3
+    vpsravd          m1, m1, m3
+    movu [leftq  + 4 * iq], m0
+    movu [rightq + 4 * iq], m1
+    add              id, mmsize / 4
+    cmp              id, lend
+    jl .loop
     RET
 %endmacro
 
@@ -258,56 +307,80 @@ cglobal als_to_real, 3, 3, 2, dst, src, len
     RET
 %endmacro
 
-; void correlate(double *r, const double *a, const double *b, int len, int lags)
-; m0-m7 hold consecutive lags, so no sum is ever split across lanes. Taking
-; four samples 8 apart lets each unaligned vector of b serve up to four sums.
-%macro CORRELATE 0
+; Sums hold consecutive lags, so none is ever split across lanes. Taking four
+; samples 8 apart lets each unaligned vector of b serve up to four of them.
+%macro CORRELATE_PHASE 2 ; vectors of lags, 0 for even samples or 1 for odd ones
 %assign %%apart 64 / mmsize                   ; vectors in 8 samples
-cglobal als_correlate, 5, 7, 13, r, a, b, len, lags, i, phase
-.lags:
-%assign %%n 0
-%rep 8
-    movu       m %+ %%n, [rq + %%n * mmsize]
-    %assign %%n %%n + 1
-%endrep
-    xor              id, id
-.run:
-    mov          phased, 8
-.phase:
-    vbroadcastsd     m8, [aq + 8 * iq]
-    vbroadcastsd     m9, [aq + 8 * iq + 64]
-    vbroadcastsd    m10, [aq + 8 * iq + 128]
-    vbroadcastsd    m11, [aq + 8 * iq + 192]
+    vbroadcastsd     m0, [aq + 8 * (iq + %2)]
+    vbroadcastsd     m1, [aq + 8 * (iq + %2 + 8)]
+    vbroadcastsd     m2, [aq + 8 * (iq + %2 + 16)]
+    vbroadcastsd     m3, [aq + 8 * (iq + %2 + 24)]
 %assign %%t 0
-%rep 8 + 3 * %%apart
-    movu            m12, [bq + 8 * iq + %%t * mmsize]
+%rep %1 + 3 * %%apart
+    movu             m4, [bq + 8 * (iq + %2) + %%t * mmsize]
     %assign %%j 0
     %rep 4
         %assign %%n %%t - %%j * %%apart
-        %assign %%sample 8 + %%j
-        %if %%n >= 0 && %%n < 8
-    vfmadd231pd  m %+ %%n, m %+ %%sample, m12
+        %assign %%sum 5 + 2 * %%n + %2
+        %if %%n >= 0 && %%n < %1
+    vfmadd231pd m %+ %%sum, m %+ %%j, m4
         %endif
         %assign %%j %%j + 1
     %endrep
     %assign %%t %%t + 1
 %endrep
-    inc              id
-    dec          phased
-    jg .phase
-    add              id, 24
-    cmp              id, lend
-    jl .run
+%endmacro
 
+; From m5 on, the sums of the even and of the odd samples alternate.
+%macro CORRELATE_LAGS 1 ; vectors of lags
 %assign %%n 0
-%rep 8
-    movu [rq + %%n * mmsize], m %+ %%n
+%rep %1
+    %assign %%even 5 + 2 * %%n
+    %assign %%odd  6 + 2 * %%n
+    movu    m %+ %%even, [rq + %%n * mmsize]
+    pxor    xm %+ %%odd, xm %+ %%odd
     %assign %%n %%n + 1
 %endrep
-    add              rq, 8 * mmsize
-    add              bq, 8 * mmsize
-    sub           lagsd, mmsize
+    xor              id, id
+%%phase:
+    CORRELATE_PHASE  %1, 0
+    CORRELATE_PHASE  %1, 1
+    add              id, 2
+    test             id, 7
+    jnz %%phase
+    add              id, 24
+    cmp              id, lend
+    jl %%phase
+
+%assign %%n 0
+%rep %1
+    %assign %%even 5 + 2 * %%n
+    %assign %%odd  6 + 2 * %%n
+    addpd   m %+ %%even, m %+ %%odd
+    movu [rq + %%n * mmsize], m %+ %%even
+    %assign %%n %%n + 1
+%endrep
+    add              rq, %1 * mmsize
+    add              bq, %1 * mmsize
+    sub           lagsd, %1 * mmsize / 8
+%endmacro
+
+; void correlate(double *r, const double *a, const double *b, int len, int lags)
+%macro CORRELATE 0
+cglobal als_correlate, 5, 6, 5 + mmsize / 4, r, a, b, len, lags, i
+.lags:
+%if mmsize == 64
+    cmp           lagsd, 32
+    jle .rest
+    CORRELATE_LAGS    8
     jg .lags
+    RET
+.rest:
+    CORRELATE_LAGS    4
+%else
+    CORRELATE_LAGS    4
+    jg .lags
+%endif
     RET
 %endmacro
 
@@ -489,6 +562,7 @@ cglobal als_lattice_corr, 5, 5, 10, p, u, v, i, len
 
 %macro KERNELS 0
     LPC_RESIDUAL
+    LPC_RESIDUAL16
     SUM_FOLDED
     SUBTRACT
     TO_REAL
@@ -504,8 +578,9 @@ cglobal als_lattice_corr, 5, 5, 10, p, u, v, i, len
 %if HAVE_AVX2_EXTERNAL
 INIT_YMM avx2
 KERNELS
-LPC_RESIDUAL16
 TO_INT16
+DEINTERLEAVE 16
+DEINTERLEAVE 32
 %endif
 
 %if HAVE_AVX512ICL_EXTERNAL

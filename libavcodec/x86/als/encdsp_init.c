@@ -31,6 +31,8 @@
 #define DECLARE_KERNELS(cpu)                                                                 \
 void ff_als_lpc_residual_##cpu(int32_t *dst, const int32_t *x, const int32_t *coef,          \
                                int order, int len);                                          \
+void ff_als_lpc_residual16_##cpu(int32_t *dst, const int16_t *x, const ALSCoefPair *coef,    \
+                                 int pairs, int len);                                        \
 uint64_t ff_als_sum_folded_##cpu(const int32_t *src, int len, int shift);                    \
 void ff_als_subtract_##cpu(int32_t *dst, const int32_t *a, const int32_t *b, int len);       \
 void ff_als_to_real_##cpu(double *dst, const int32_t *src, int len);                         \
@@ -43,23 +45,25 @@ void ff_als_add_scaled_##cpu(double *dst, const double *src, const double *gain,
 void ff_als_lattice_##cpu(double *f, double *b, const double *k, int len);                   \
 void ff_als_lattice_corr_##cpu(double *p, double *u, double *v, const double *k, int len)
 
-#define SET_KERNELS(cpu)                           \
-    dsp->lpc_residual = ff_als_lpc_residual_##cpu; \
-    dsp->sum_folded   = ff_als_sum_folded_##cpu;   \
-    dsp->subtract     = ff_als_subtract_##cpu;     \
-    dsp->to_real      = ff_als_to_real_##cpu;      \
-    dsp->correlate    = ff_als_correlate_##cpu;    \
-    dsp->dot          = ff_als_dot_##cpu;          \
-    dsp->taper        = ff_als_taper_##cpu;        \
-    dsp->schur        = ff_als_schur_##cpu;        \
-    dsp->add_scaled   = ff_als_add_scaled_##cpu;   \
-    dsp->lattice      = ff_als_lattice_##cpu;      \
-    dsp->lattice_corr = ff_als_lattice_corr_##cpu
+#define SET_KERNELS(cpu)                               \
+    dsp->lpc_residual   = ff_als_lpc_residual_##cpu;   \
+    dsp->lpc_residual16 = ff_als_lpc_residual16_##cpu; \
+    dsp->sum_folded     = ff_als_sum_folded_##cpu;     \
+    dsp->subtract       = ff_als_subtract_##cpu;       \
+    dsp->to_real        = ff_als_to_real_##cpu;        \
+    dsp->correlate      = ff_als_correlate_##cpu;      \
+    dsp->dot            = ff_als_dot_##cpu;            \
+    dsp->taper          = ff_als_taper_##cpu;          \
+    dsp->schur          = ff_als_schur_##cpu;          \
+    dsp->add_scaled     = ff_als_add_scaled_##cpu;     \
+    dsp->lattice        = ff_als_lattice_##cpu;        \
+    dsp->lattice_corr   = ff_als_lattice_corr_##cpu
 
 DECLARE_KERNELS(avx2);
 DECLARE_KERNELS(avx512icl);
 
-void ff_als_lpc_residual16_avx2(int32_t *dst, const int16_t *x, const ALSCoefPair *coef, int pairs, int len);
+void ff_als_deinterleave16_avx2(int32_t *left, int32_t *right, const void *src, int shift, int len);
+void ff_als_deinterleave32_avx2(int32_t *left, int32_t *right, const void *src, int shift, int len);
 uint32_t ff_als_to_int16_avx2(int16_t *dst, const int32_t *src, int len);
 void ff_als_bgmc_encode_avx2(ALSBGMCEncoder *e, const int32_t *src, const ALSBGMCInterval *table,
                              int k, int max_msb, int len);
@@ -92,19 +96,19 @@ av_cold void ff_als_encdsp_init_x86(ALSEncDSPContext *dsp)
 #if ARCH_X86_64 && HAVE_AVX2_EXTERNAL
     int cpu_flags = av_get_cpu_flags();
 
-    if (EXTERNAL_AVX2_FAST(cpu_flags) && EXTERNAL_FMA3(cpu_flags)) {
+    if (EXTERNAL_AVX2_FAST(cpu_flags) && cpu_flags & AV_CPU_FLAG_FMA3) {
         SET_KERNELS(avx2);
         dsp->rice_write     = rice_write_avx2;
         dsp->bgmc_encode    = ff_als_bgmc_encode_avx2;
         dsp->bgmc_write_low = bgmc_write_low_avx2;
 
-        dsp->lpc_residual16       = ff_als_lpc_residual16_avx2;
+        dsp->deinterleave[0]      = ff_als_deinterleave16_avx2;
+        dsp->deinterleave[1]      = ff_als_deinterleave32_avx2;
         dsp->to_int16             = ff_als_to_int16_avx2;
         dsp->residual16_is_faster = 1;
     }
     if (EXTERNAL_AVX512ICL(cpu_flags)) {
         SET_KERNELS(avx512icl);
-        dsp->residual16_is_faster = 0;
     }
 #endif
 }
