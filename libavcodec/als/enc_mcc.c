@@ -141,7 +141,7 @@ static int span_of(const ALSSearch *s)
 {
     static const uint8_t span[ALS_MAX_EFFORT + 1] = { 16, 32, 64, 64, ALS_MCC_MAX_SPAN };
 
-    return span[s->mcc->effort];
+    return FFMIN(span[s->mcc->effort], 3 * ff_als_mcc_lags(s->c));
 }
 
 static int correlate_steps(int length)
@@ -159,7 +159,7 @@ static void load_master(ALSSearch *s, ALSMCCFit *fit, int channel, int length)
     fit->length = length;
     fit->span   = span_of(s);
     memset(fit->master, 0, sizeof(fit->master));
-    s->lpc.dsp.correlate(fit->master, m->master, m->master, correlate_steps(length), fit->span);
+    s->lpc.dsp.correlate(fit->master, m->master, m->master, correlate_steps(length), fit->span / 2);
 }
 
 /** Correlate a target with the master that is loaded. */

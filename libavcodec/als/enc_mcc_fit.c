@@ -43,6 +43,16 @@ typedef struct System {
     double b[MAX_TAPS];
 } System;
 
+/**
+ * The products of the master's taps, as far as a stage can pair them. Taps are
+ * numbered from the lowest lag; the three in the middle are in every stage.
+ */
+typedef struct Gram {
+    double middle[3][ALS_MCC_MAX_SPAN]; ///< of each of those with tap i
+    double band[3][ALS_MCC_MAX_SPAN];   ///< of tap i with itself and with each of the next two
+    double target[ALS_MCC_MAX_SPAN];    ///< of tap i with the target's error
+} Gram;
+
 static int real_steps(int count)
 {
     return FFALIGN(count, ALS_REAL_STEP);
@@ -65,37 +75,44 @@ static void own_predictor(ALSMCCSolver *s, const ALSLPC *l, ALSMCCFit *fit, cons
     }
 }
 
-/**
- * Fill the upper triangle of s->gram with the products of the master's taps,
- * each less its projection on the target's past.
- *
- * @return the products of those taps with the target's error
- */
-static const double *project_taps(ALSMCCSolver *s, const ALSLPC *l, const ALSMCCFit *fit)
+/** Find the products of the master's taps, each less its projection on the target's past. */
+static void project_taps(ALSMCCSolver *s, const ALSLPC *l, const ALSMCCFit *fit, Gram *g)
 {
-    const int span = fit->span, order = fit->order;
-    double *f = s->work[0], *b = s->work[1], scale = 1 / fit->error[order];
+    const int span = fit->span, order = fit->order, center = span / 2;
+    double *f = s->work[0], *b = s->work[1], *row = g->middle[1], scale = 1 / fit->error[order];
 
     /* Correlations pass through the target's lattice as signals do. */
     memcpy(f, fit->cross, (span + order) * sizeof(*f));
     memcpy(b, fit->cross, (span + order) * sizeof(*b));
-    memcpy(s->gram[0], fit->master, span * sizeof(*f));
-    s->gram[0][0] = s->gram[0][0] * (1 + 1e-9) + 1e-3;
+    row[0] = 0; /* no stage reaches this tap */
+    for (int i = 1; i < span; i++)
+        row[i] = fit->master[FFABS(i - center)];
+    row[center] = row[center] * (1 + 1e-9) + 1e-3;
     for (int m = 0; m < order; m++) {
-        double gain = -*++b / fit->error[m];
+        double gain = -(++b)[center] / fit->error[m];
 
-        l->dsp.add_scaled(s->gram[0], b, &gain, span);
+        l->dsp.add_scaled(row, b, &gain, span);
         l->dsp.lattice(f, b, &fit->parcor[m], real_steps(span + order - 1 - m));
     }
+    memcpy(g->target, f, span * sizeof(*f));
 
-    /* Moving both taps on by one trades the oldest sample of the past for a newer one. */
+    /* Moving two taps on to i and j trades the oldest sample of the past for a newer one. */
+#define STEP(i, j) ((f[i] * f[j] - b[i] * b[j]) * scale)
+    g->middle[0][span - 1] = g->middle[2][0] = 0;
     for (int i = 1; i < span; i++) {
-        double forward = f[i] * scale, backward = b[i] * scale;
-
-        for (int j = i; j < span; j++)
-            s->gram[i][j] = s->gram[i - 1][j - 1] + (forward * f[j] - backward * b[j]);
+        g->middle[0][i - 1] = row[i]     - STEP(center,     i);
+        g->middle[2][i]     = row[i - 1] + STEP(center + 1, i);
     }
-    return f;
+    for (int k = 0; k < 3; k++) {
+        double *band = g->band[k];
+
+        band[center] = row[center + k];
+        for (int i = center + 1; i + k < span; i++)
+            band[i] = band[i - 1] + STEP(i, i + k);
+        for (int i = center; i > 0; i--)
+            band[i - 1] = band[i] - STEP(i, i + k);
+    }
+#undef STEP
 }
 
 static int tap_position(int span, int lag, int tap)
@@ -103,17 +120,57 @@ static int tap_position(int span, int lag, int tap)
     return span / 2 + (tap < 3 ? tap - 1 : lag + tap - 4);
 }
 
-static void set_up(System *sys, const ALSMCCSolver *s, const double *products, int span, int lag)
+/** Take from all taps what the middle ones explain. @return 0 if those are dependent */
+static int project_on_middle(const ALSLPC *l, Gram *g, int span)
+{
+    for (int t = 0; t < 3; t++) {
+        const double *row = g->middle[t];
+        const int own     = tap_position(span, 0, t);
+        double inverse, gain;
+
+        if (!(row[own] > 0))
+            return 0;
+        inverse = 1 / row[own];
+        for (int u = t + 1; u < 3; u++) {
+            gain = -row[own + u - t] * inverse;
+            l->dsp.add_scaled(g->middle[u], row, &gain, span);
+        }
+        gain = -g->target[own] * inverse;
+        l->dsp.add_scaled(g->target, row, &gain, span);
+        for (int k = 0; k < 3; k++)
+            for (int i = 0; i + k < span; i++)
+                g->band[k][i] -= row[i] * inverse * row[i + k];
+    }
+    return 1;
+}
+
+/** The energy that three taps from the given one on explain, 0 if they are dependent. */
+static double explained_by(const Gram *g, int first)
+{
+    const double *own = g->band[0] + first, *next = g->band[1] + first, *target = g->target + first;
+    const double outer = g->band[2][first];
+    /* The second and third tap less the first, times own[0] */
+    const double a = own[1]    * own[0] - next[0]   * next[0];
+    const double b = next[1]   * own[0] - next[0]   * outer;
+    const double c = own[2]    * own[0] - outer     * outer;
+    const double u = target[1] * own[0] - target[0] * next[0];
+    const double v = target[2] * own[0] - target[0] * outer;
+    const double determinant = a * c - b * b;
+
+    if (!(own[0] > 0 && a > 0 && determinant > 0))
+        return 0;
+    return (target[0] * target[0] + (c * u * u - 2 * b * u * v + a * v * v) / determinant) / own[0];
+}
+
+static void set_up(System *sys, const Gram *g, int span, int lag)
 {
     sys->size = lag ? 6 : 3;
     for (int i = 0; i < sys->size; i++) {
-        int row = tap_position(span, lag, i);
+        int position = tap_position(span, lag, i);
 
-        sys->b[i] = products[row];
-        for (int j = i; j < sys->size; j++) {
-            int column = tap_position(span, lag, j);
-            sys->a[i][j] = s->gram[FFMIN(row, column)][FFMAX(row, column)];
-        }
+        sys->b[i] = g->target[position];
+        for (int j = i; j < sys->size; j++)
+            sys->a[i][j] = i < 3 ? g->middle[i][tap_position(span, lag, j)] : g->band[j - i][position];
     }
 }
 
@@ -167,14 +224,13 @@ static double quantize_weights(const System *sys, uint8_t *weight)
     return lost;
 }
 
-static void try_lag(const ALSMCCSolver *s, const ALSConfig *c, ALSMCCFit *fit,
-                    const double *products, int lag)
+static void try_lag(const ALSConfig *c, ALSMCCFit *fit, const Gram *g, int lag)
 {
     ALSMCC mcc;
     System sys;
     double explained, share, saving;
 
-    set_up(&sys, s, products, fit->span, lag);
+    set_up(&sys, g, fit->span, lag);
     if (!((explained = eliminate(&sys)) > 0))
         return;
     mcc.nb_stages = 1;
@@ -191,25 +247,25 @@ static void try_lag(const ALSMCCSolver *s, const ALSConfig *c, ALSMCCFit *fit,
 
 void ff_als_mcc_fit(ALSMCCSolver *s, const ALSLPC *l, ALSMCCFit *fit, const double *r)
 {
-    const int reach = FFMIN(fit->span / 2 - 2, ALS_MCC_MIN_LAG + ff_als_mcc_lags(l->c) - 1);
-    const double *products;
+    const int reach = FFMIN(fit->span / 2 - 3, ALS_MCC_MIN_LAG + ff_als_mcc_lags(l->c) - 1);
     double most = 0;
+    Gram all, rest;
 
     own_predictor(s, l, fit, r);
-    products    = project_taps(s, l, fit);
+    project_taps(s, l, fit, &all);
     fit->saving = 0;
-    try_lag(s, l->c, fit, products, 0);
+    try_lag(l->c, fit, &all, 0);
 
+    rest = all;
+    if (!project_on_middle(l, &rest, fit->span))
+        return;
     for (int distance = ALS_MCC_MIN_LAG; distance <= reach; distance++) {
         for (int lag = -distance; lag <= distance; lag += 2 * distance) {
-            System sys;
-            double explained;
+            double explained = explained_by(&rest, tap_position(fit->span, lag, 3));
 
-            set_up(&sys, s, products, fit->span, lag);
-            explained = eliminate(&sys);
             if (explained > most) {
                 most = explained;
-                try_lag(s, l->c, fit, products, lag);
+                try_lag(l->c, fit, &all, lag);
             }
         }
     }

@@ -38,13 +38,13 @@
  */
 typedef struct ALSMCCFit {
     int order;
-    int span;          ///< lags -span / 2 to span / 2 - 1 are searched
+    int span;          ///< taps lie at lags -span / 2 to span / 2 - 1
     int length;
 
     /** The sum of target[t] * master[t + i - span / 2], for i to span + order. */
     DECLARE_ALIGNED(64, double, cross)[ALS_MCC_FIT_ROOM];
-    /** The master's autocorrelation, for lags below span. */
-    DECLARE_ALIGNED(64, double, master)[ALS_MCC_MAX_SPAN];
+    /** The master's autocorrelation, for lags below span / 2. */
+    DECLARE_ALIGNED(64, double, master)[ALS_MCC_MAX_SPAN / 2];
 
     ALSMCCStage stage; ///< lag and weights
     double saving;     ///< bits, against the target's own predictor of this order
@@ -58,7 +58,6 @@ typedef struct ALSMCCFit {
 /** Scratch space. */
 typedef struct ALSMCCSolver {
     DECLARE_ALIGNED(64, double, work)[5][2 * ALS_MCC_FIT_ROOM];
-    double gram[ALS_MCC_MAX_SPAN][ALS_MCC_MAX_SPAN];
 } ALSMCCSolver;
 
 /**
