@@ -30,7 +30,7 @@
 
 #define MIN_GRANULE  128
 #define MAX_PIECES    64
-#define MAX_TAPER   2048
+#define MAX_TAPER   4096
 
 /** For each power of two, from twice that index on: a window's rise of that length, then its fall. */
 static DECLARE_ALIGNED(64, double, tapers)[4 * MAX_TAPER];
@@ -89,10 +89,9 @@ double ff_als_lpc_window_energy(int length)
     return length - taper_length(length) * (2 - 26.0 / 35);
 }
 
-static void taper(const ALSEncDSPContext *dsp, double *y, int length)
+static void taper(const ALSEncDSPContext *dsp, double *y, int length, int count)
 {
     static AVOnce once = AV_ONCE_INIT;
-    int count = taper_length(length);
 
     if (!count)
         return;
@@ -106,7 +105,7 @@ void ff_als_lpc_window(const ALSEncDSPContext *dsp, double *dst, const int32_t *
 {
     dsp->to_real(dst, x, FFALIGN(length, ALS_INT_STEP));
     memset(dst + length, 0, padding * sizeof(*dst));
-    taper(dsp, dst, length);
+    taper(dsp, dst, length, taper_length(length));
 }
 
 void ff_als_lpc_load(ALSLPC *l, const int32_t *x, int length)
@@ -141,7 +140,7 @@ void ff_als_lpc_autocorrelate(ALSLPC *l, double *r, int offset, int length, int 
     memcpy(y + offset,     l->signal + offset,     (head_end - offset) * sizeof(*y));
     memcpy(y + tail_start, l->signal + tail_start, (end - tail_start)  * sizeof(*y));
     memset(y + end, 0, (order + ALS_CORRELATE_STEP) * sizeof(*y));
-    taper(&l->dsp, y + offset, length);
+    taper(&l->dsp, y + offset, length, rise);
 
     memset(r, 0, lag_room(order) * sizeof(*r));
     if (first < last) {
@@ -152,6 +151,17 @@ void ff_als_lpc_autocorrelate(ALSLPC *l, double *r, int offset, int length, int 
         start = last * g;
     }
     l->dsp.correlate(r, y + start, y + start, FFALIGN(end - start, ALS_CORRELATE_STEP), order + 1);
+}
+
+void ff_als_lpc_autocorrelate_smooth(ALSLPC *l, double *r, const int32_t *x, int length, int rise, int order)
+{
+    double *y = l->windowed;
+
+    l->dsp.to_real(y, x, FFALIGN(length, ALS_INT_STEP));
+    memset(y + length, 0, (order + ALS_CORRELATE_STEP) * sizeof(*y));
+    taper(&l->dsp, y, length, 1 << av_log2(FFMIN(rise, MAX_TAPER)));
+    memset(r, 0, lag_room(order) * sizeof(*r));
+    l->dsp.correlate(r, y, y, FFALIGN(length, ALS_CORRELATE_STEP), order + 1);
 }
 
 static const uint8_t *index_bits(const ALSLPC *l, int k)

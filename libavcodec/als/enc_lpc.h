@@ -89,6 +89,15 @@ void ff_als_lpc_load(ALSLPC *l, const int32_t *x, int length);
 /** @param r gets lags 0 to order of the windowed block; has room for a multiple of ALS_LAG_STEP */
 void ff_als_lpc_autocorrelate(ALSLPC *l, double *r, int offset, int length, int order);
 
+/**
+ * The same for any block, with a window that rises slowly. That wastes data,
+ * but keeps strong tones from covering the rest of the spectrum.
+ *
+ * @param x    readable to the next multiple of ALS_INT_STEP
+ * @param rise samples at each end, ALS_REAL_STEP to length / 2; it is rounded down
+ */
+void ff_als_lpc_autocorrelate_smooth(ALSLPC *l, double *r, const int32_t *x, int length, int rise, int order);
+
 /** Window a block as ff_als_lpc_autocorrelate() does, and follow it with padding zeros. */
 void ff_als_lpc_window(const ALSEncDSPContext *dsp, double *dst, const int32_t *x,
                        int length, int padding);

@@ -302,13 +302,22 @@ static void attach(ALSSearch *s, ALSFrame *f, int slot, int target, int index, A
         try_weights(s, f, slot, target, b, ch->residual);
 }
 
+/** Whether a fit's master is too quiet for the largest weight. */
+static int saturates(const ALSMCCFit *fit)
+{
+    for (int i = 0; fit->saving > 0 && i < (fit->stage.lag ? 6 : 3); i++)
+        if (!fit->stage.weight[i] || fit->stage.weight[i] == FF_ARRAY_ELEMS(ff_als_mcc_weight) - 1)
+            return 1;
+    return 0;
+}
+
 /** Of two channels either may be the master, but it is mostly the cheaper one. */
 static void link_pair(ALSSearch *s, ALSFrame *f, int slot, int index)
 {
     ALSMCCSearch *m = s->mcc;
     ALSMCCFit *fit  = &m->fit[1];
-    const int length = f->ch[0].block[slot].length, ways = 1 + (s->mcc->effort >= ALS_EFFORT_WIDE);
-    int target = m->ch[1].bits >= m->ch[0].bits;
+    const int length = f->ch[0].block[slot].length;
+    int target = m->ch[1].bits >= m->ch[0].bits, ways = 1;
 
     for (int way = 0; way < ways; way++) {
         int i = target ^ way;
@@ -318,6 +327,8 @@ static void link_pair(ALSSearch *s, ALSFrame *f, int slot, int index)
             fit_jointly(s, &fit[i], i, !i, index);
         else
             fit_weights(s, &fit[i], m->ch[i].residual);
+        if (m->effort >= ALS_EFFORT_WIDE || saturates(&fit[i]))
+            ways = 2;
     }
     target ^= ways > 1 && fit[!target].saving > fit[target].saving;
     m->ch[target].master = !target;

@@ -39,9 +39,9 @@
 /** What each effort adds to the one below. */
 enum ALSEffort {
     ALS_EFFORT_JOINT = 1,    ///< MCC finds predictor and weights together
-    ALS_EFFORT_WIDE,         ///< MCC tries more lags, and a pair both ways round
+    ALS_EFFORT_WIDE,         ///< MCC tries more lags, and every pair both ways round
     ALS_EFFORT_MEASURE,      ///< every candidate block's residuals are computed, and codes are counted
-    ALS_EFFORT_FULL,         ///< MCC is tried on every candidate block, and a second order on those chosen
+    ALS_EFFORT_FULL,         ///< MCC is tried on every candidate block, and more predictors on those chosen
 };
 
 /** One way to code a stretch of a signal. */

@@ -34,6 +34,9 @@
 /** Samples for each bit that an estimate may be too low before the plan is reconsidered. */
 #define TOLERANCE    64
 
+/** Shorter blocks have a smooth window already. */
+#define MIN_SMOOTH_LENGTH 1024
+
 /** The mean of folded residuals with Gauss's distribution and a deviation of 1. */
 #define GAUSS_MEAN   1.596
 
@@ -279,19 +282,38 @@ void ff_als_analyze_signal(ALSSearch *s, ALSSignal *sig)
         ff_als_price_quiet_end(s, sig);
 }
 
-/** A long predictor may suit the windowed block better than the real one. @return the bits of the better */
-static int try_shorter(ALSSearch *s, const ALSSignal *sig, ALSBlock *b, int bits, int32_t *residual)
+/** Give a block another predictor if that takes fewer bits. @return the bits of the better */
+static int try_predictor(ALSSearch *s, const ALSSignal *sig, ALSBlock *b, ALSBlock *other,
+                         int bits, int32_t *residual)
 {
-    ALSBlock shorter = *b;
-    int shorter_bits;
+    int other_bits;
 
-    shorter.order = b->order * 3 / 4;
-    if (ff_als_predict_block(s, sig, &shorter, s->trial) < 0 ||
-        (shorter_bits = ff_als_price_block(s, &shorter, s->trial)) >= bits)
+    if (ff_als_predict_block(s, sig, other, s->trial) < 0 ||
+        (other_bits = ff_als_price_block(s, other, s->trial)) >= bits)
         return bits;
-    *b = shorter;
+    *b = *other;
     memcpy(residual, s->trial, b->length * sizeof(*residual));
-    return shorter_bits;
+    return other_bits;
+}
+
+/** A predictor suits the windowed block. Other windows, or a lower order, may suit the real one better. */
+static int try_variants(ALSSearch *s, const ALSSignal *sig, ALSNode *node, int bits, int32_t *residual)
+{
+    static const uint8_t rises[] = { 2, 8 }; /* as parts of the block */
+    ALSBlock *b = &node->block, other = *b;
+    double r[ALS_MAX_ORDER + 1];
+
+    for (int i = 0; i < FF_ARRAY_ELEMS(rises) && b->length >= MIN_SMOOTH_LENGTH; i++) {
+        ALSLPCFit fit = { r, node->fit.max_order, b->length };
+
+        ff_als_lpc_autocorrelate_smooth(&s->lpc, r, sig->x + b->offset, b->length,
+                                        b->length / rises[i], fit.max_order);
+        ff_als_lpc_fit(&s->lpc, &fit, &other);
+        bits = try_predictor(s, sig, b, &other, bits, residual);
+    }
+    other       = *b;
+    other.order = b->order * 3 / 4;
+    return try_predictor(s, sig, b, &other, bits, residual);
 }
 
 /** Nodes that overlap cannot both have their residuals kept. */
@@ -318,7 +340,7 @@ int ff_als_check_node(ALSSearch *s, ALSSignal *sig, int index, int32_t *residual
         return 0;
     bits = ff_als_measure_node(s, sig, node, residual);
     if (s->settings.effort >= ALS_EFFORT_FULL && s->c->adapt_order)
-        bits = try_shorter(s, sig, b, bits, residual);
+        bits = try_variants(s, sig, node, bits, residual);
     if (s->ltp) {
         bits -= ff_als_ltp_search(s->ltp, b, residual);
         ff_als_choose_codes(&s->lpc.dsp, s->c, b, residual, 0);

@@ -1,6 +1,6 @@
 # The ALS encoder's search.
 
-ALS_SEARCH = last-frame channels
+ALS_SEARCH = last-frame channels lags windows
 
 FATE += $(ALS_SEARCH:%=fate-als-search-%)
 
