@@ -464,8 +464,10 @@ static void test_parameters(void)
         memcpy(first, last_error, sizeof(first));
         close_stage(&s);
         CHECK(try_filter(&s.bsf, "dst_to_dsd", AV_CODEC_ID_DST, bad[i].rate, bad[i].channels) < 0);
+        CHECK(logged == 2 && !strcmp(first, last_error));
         CHECK(try_decoder(&s.dec, "", bad[i].rate, bad[i].channels) < 0);
-        CHECK(logged == 3 && !strcmp(first, last_error));
+        /* FFmpeg 9.0 refuses a rate of 0 in its own words, before the decoder sees it. */
+        CHECK(logged == 3 && (!bad[i].rate || !strcmp(first, last_error)));
         close_stage(&s);
         fputs(first, stdout);
     }

@@ -25,6 +25,6 @@ fate-setup-install fate-setup-examples: fate-installed
 
 fate-installed: fate-programs
 	@rm -rf $(TREE)/tests/data/installed
-	+@$(HOST_MAKE) -s install DESTDIR=tests/data/installed
+	+@$(HOST_MAKE) -s install DESTDIR=tests/data/installed > /dev/null
 
 .PHONY: fate-installed
