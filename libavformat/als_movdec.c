@@ -136,13 +136,19 @@ static int check_length(AVFormatContext *s, const AVStream *st)
     return mov->trex_data && s->error_recognition & AV_EF_EXPLODE ? AVERROR_INVALIDDATA : 0;
 }
 
+int ff_mov_als_mend_tags(AVFormatContext *s, AVStream *st)
+{
+    const enum AVCodecID id = st->codecpar->codec_id;
+
+    return id == AV_CODEC_ID_MP4ALS || id == AV_CODEC_ID_DST || id == AV_CODEC_ID_DSD_MSBF ?
+           ff_als_mend_tags(s, st) : 0;
+}
+
 int ff_mov_als_header_read(AVFormatContext *s, AVStream *st)
 {
-    int ret;
+    int ret = check_length(s, st);
 
-    if ((ret = check_length(s, st)) < 0 || (ret = ff_als_mend_tags(s, st)) < 0)
-        return ret;
-    return ff_mov_als_read_oafi(s, st);
+    return ret < 0 ? ret : ff_mov_als_read_oafi(s, st);
 }
 
 void ff_mov_als_close(MOVALSInput **als)

@@ -250,7 +250,7 @@ static int als_read_header(AVFormatContext *s)
     if (size > 0)
         w->end = size;
     if ((ret = read_config(s)) < 0 ||
-        (ret = ff_dsd_mend_text(&ffformatcontext(s)->id3v2_meta)) < 0 ||
+        (ret = ff_dsd_mend_leading_tag(s)) < 0 ||
         (ret = avpriv_als_config_parameters(&d->config, st->codecpar)) < 0)
         return ret;
     st->codecpar->frame_size = d->config.frame_length;

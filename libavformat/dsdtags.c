@@ -110,6 +110,11 @@ int ff_dsd_mend_text(AVDictionary **metadata)
     return ret;
 }
 
+int ff_dsd_mend_leading_tag(AVFormatContext *s)
+{
+    return ff_dsd_mend_text(&ffformatcontext(s)->id3v2_meta);
+}
+
 static uint32_t from_syncsafe(uint32_t v)
 {
     return (v & 0x7F) | (v >> 1 & 0x7F << 7) | (v >> 2 & 0x7F << 14) | (v >> 3 & 0x7F << 21);

@@ -65,6 +65,9 @@ char *ff_dsd_latin1_to_utf8(const char *text);
  */
 int ff_dsd_mend_text(AVDictionary **metadata);
 
+/** The same for an ID3v2 tag before the file, which libavformat has read on the demuxer's behalf. */
+int ff_dsd_mend_leading_tag(AVFormatContext *s);
+
 /** Spread a size below 2^28 over four bytes of seven bits, as ID3v2 does. */
 uint32_t ff_dsd_to_syncsafe(uint32_t v);
 

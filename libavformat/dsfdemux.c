@@ -249,7 +249,8 @@ static int dsf_read_header(AVFormatContext *s)
     };
     if (sizes.tag_pos == sizes.length) /* an empty tag */
         sizes.tag_pos = 0;
-    if ((ret = parse_format(s, st->codecpar, fmt, &sizes)) < 0 ||
+    if ((ret = ff_dsd_mend_leading_tag(s)) < 0 ||
+        (ret = parse_format(s, st->codecpar, fmt, &sizes)) < 0 ||
         (ret = measure_sound(s, &sizes)) < 0)
         return ret;
 

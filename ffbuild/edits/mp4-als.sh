@@ -66,7 +66,8 @@ before 'sc->drefs_count = 0;' <<'END'
 END
 within 'static int mov_read_header('
 before 'fix_timescale(mov, sc);' <<'END'
-        if (sc->als && (err = ff_mov_als_header_read(s, st)) < 0)
+        if ((err = ff_mov_als_mend_tags(s, st)) < 0 ||
+            (sc->als && (err = ff_mov_als_header_read(s, st)) < 0))
             return err;
 END
 before '/* must be done just before reading, to avoid infinite loop on sample */' <<'END'

@@ -34,6 +34,11 @@ same seeking "$(audio_md5 pcm_f32le -ss 0.03 -i out.mp4)" "$(audio_md5 pcm_f32le
 remux coded.dst -movflags frag_every_frame+empty_moov -f mp4 - | cat > fragments.mp4
 same fragments "$(piped fragments.mp4 dsd_md5 -i -)" "$(dsd_md5 -i plain.dff)"
 
+echo '# Bytes that are not UTF-8 are taken for ISO 8859-1, in both directions'
+remux coded.dst -metadata title="$(printf 'F\374r')" text.mp4
+printf '\344\366' | poke text.mp4 $(($(offset_of text.mp4 Für) + 1))
+ffprobe -show_entries format_tags=title -of default=nw=1:nk=1:sv=fail text.mp4
+
 echo '# Plain DSD, as DSDDST_Coded = 0 announces it'
 dsdgen -n 4704 -f raw frame.raw
 chunk DSTF < frame.raw | chunk 'DST ' | form 'DST ' 2822400 SLFTSRGT > disguised.dff

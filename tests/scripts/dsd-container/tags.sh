@@ -133,3 +133,10 @@ echo '# ID3 text that is not what its encoding claims'
     } | id3_chunk
 } | form 'DSD ' 2822400 SLFTSRGT > bad.dff
 ffprobe -of default=nw=1:sv=fail -show_entries format_tags bad.dff
+
+echo '# The same in a tag that precedes the file'
+remux plain.dff plain.dsf
+for file in plain.dff plain.dsf; do
+    { printf '\3a\377\303' | id3_frame TIT2 | sized id3_header; cat $file; } > led
+    raw_tag title led
+done
