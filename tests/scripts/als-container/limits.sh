@@ -22,6 +22,7 @@ refused 'channel count' 12 255 255
 refused 'frame length'  12 1 255 36 255 255
 refused 'header size'   22 127 255 255 255
 refused 'trailer size'  26 255 255 255 254
+refused 'aux data size' 21 1 0 0 0 0 0 0 0 0 4 0 0 1
 refused 'truncated'     22 3 255 255 255
 refused 'unit sizes'    8 255 255 255 254 0 1 36 0 0 1 128
 
