@@ -1,0 +1,9 @@
+# The fuzz targets, without libFuzzer; see docs/testing.md.
+
+FATE_FUZZ = $(addprefix fate-fuzz-,seeds findings allocations)
+
+FATE += $(FATE_FUZZ)
+$(FATE_FUZZ): CMD = $(SCRIPT)/fuzz.sh $(@:fate-fuzz-%=%)
+
+FATE_LACKING += $(if $(filter Linux,$(shell uname -s)),,$(FATE_FUZZ))
+$(FATE_FUZZ): NEEDS = Linux, whose linkers can replace the allocator

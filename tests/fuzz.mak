@@ -1,0 +1,56 @@
+# Fuzzing, and FATE under the sanitizers; see docs/testing.md. Both need clang.
+
+ASAN_BUILD ?= $(BUILD)-asan
+TSAN_BUILD ?= $(BUILD)-tsan
+CLANG      ?= clang
+# More options for the configure of those two builds, such as --ffmpeg=DIR.
+SANITIZER_OPTIONS ?=
+
+FUZZ_TARGETS ?= als_decoder als_parser als_demuxer als_encoder dst_decoder dsdiff_demuxer dst_to_dsd dsd_to_dst \
+                alsarchive
+FUZZ_SECONDS ?= 600
+FUZZ_RUNS    ?= 1000
+
+# These run other builds or scripts, and none of the module's code that the rest does not.
+ASAN_SKIP = setup-% docs-%
+
+# The tests that use threads through the API, in all four directions.
+TSAN_TESTS = als-packets als-enc-api dst-api-%
+
+# Only the libraries, with only the module. ThreadSanitizer cannot see into assembly.
+TSAN_COMPONENTS = --disable-asm --disable-programs --disable-avdevice --disable-avfilter --disable-swscale \
+    --disable-swresample --disable-everything --enable-decoder=als,als_stock,dst,dst_stock,dsd_msbf \
+    --enable-encoder=als --enable-bsf=dst_to_dsd,dsd_to_dst --enable-demuxer=als,dsdiff --enable-muxer=als,dsdiff,dsf
+
+HOST_MAKE += -f "$(CURDIR)/tests/fuzz/rules.mak"
+
+SANITIZER_CONFIGURE = ./configure --build-dir=$(1) --minimal --cc=$(CLANG) --assert-level=2 \
+    --optflags='-O1 -gline-tables-only -fno-omit-frame-pointer' --disable-stripping \
+    --extra-cflags=-fsanitize=$(2) --extra-ldflags=-fsanitize=$(2) $(SANITIZER_OPTIONS)
+
+# A report ends the program at once, with a status that no test takes for a refusal.
+SANITIZER_ENV = ASAN_OPTIONS=abort_on_error=1 UBSAN_OPTIONS=abort_on_error=1:print_stacktrace=1 \
+                TSAN_OPTIONS=abort_on_error=1:halt_on_error=1
+
+$(ASAN_BUILD)/tree/ffbuild/config.mak:
+	$(call SANITIZER_CONFIGURE,$(ASAN_BUILD),address)
+
+$(TSAN_BUILD)/tree/ffbuild/config.mak:
+	$(call SANITIZER_CONFIGURE,$(TSAN_BUILD),thread) $(TSAN_COMPONENTS)
+
+fate-asan: $(ASAN_BUILD)/tree/ffbuild/config.mak
+	+@$(SANITIZER_ENV) $(MAKE) --no-print-directory BUILD=$(ASAN_BUILD) fate SKIP='$(ASAN_SKIP) $(SKIP)'
+
+fate-tsan: $(TSAN_BUILD)/tree/ffbuild/config.mak
+	+@$(SANITIZER_ENV) $(MAKE) --no-print-directory BUILD=$(TSAN_BUILD) fate ONLY='$(or $(ONLY),$(TSAN_TESTS))'
+
+fuzz-programs: $(ASAN_BUILD)/tree/ffbuild/config.mak
+	+@$(MAKE) --no-print-directory BUILD=$(ASAN_BUILD) host T='ffmpeg $(filter tests/tools/%,$(MODULE_TESTS)) tests/fuzz/fuzzer'
+
+fuzz: fuzz-programs
+	@tests/fuzz/run.sh $(ASAN_BUILD) long $(FUZZ_SECONDS) $(FUZZ_TARGETS)
+
+fuzz-short: fuzz-programs
+	@tests/fuzz/run.sh $(ASAN_BUILD) short $(FUZZ_RUNS) $(FUZZ_TARGETS)
+
+.PHONY: fate-asan fate-tsan fuzz fuzz-programs fuzz-short

@@ -1,0 +1,157 @@
+/*
+ * Fuzz target: the ALS demuxer, parser and decoder
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include <string.h>
+
+#include "libavutil/intreadwrite.h"
+#include "libavutil/mem.h"
+#include "libavcodec/als/conf.h"
+
+#include "fuzz.h"
+
+#define PCM_LIMIT (1 << 18)
+
+/** What becomes of the packets. */
+enum Mode { KEEP, DECODE, REMUX, NB_MODES };
+
+typedef struct Parser {
+    AVCodecParserContext *parser;
+    AVCodecContext       *avctx;
+} Parser;
+
+static int parser_open(Parser *p, const AVCodecParameters *par)
+{
+    p->parser = av_parser_init(AV_CODEC_ID_MP4ALS);
+    p->avctx  = avcodec_alloc_context3(NULL);
+    return p->parser && p->avctx ? avcodec_parameters_to_context(p->avctx, par) : AVERROR(ENOMEM);
+}
+
+/* Parse a piece of the stream, or with size 0 its end. */
+static int parse(Parser *p, FuzzChain *chain, const uint8_t *data, int size)
+{
+    uint8_t *padded = av_mallocz(size + AV_INPUT_BUFFER_PADDING_SIZE), *out;
+    int ret = 0, done = 0, out_size;
+
+    if (!padded)
+        return fuzz_note(chain->run, AVERROR(ENOMEM));
+    memcpy(padded, data, size);
+    do {
+        const int used = av_parser_parse2(p->parser, p->avctx, &out, &out_size, padded + done, size - done,
+                                          AV_NOPTS_VALUE, AV_NOPTS_VALUE, -1);
+
+        fuzz_require(used >= 0 && used <= size - done, "the parser stays within its input");
+        fuzz_require(used || out_size || !size || fuzz_starved, "the parser makes progress");
+        done += used;
+        if (out_size)
+            ret = fuzz_chain_send_bytes(chain, out, out_size, p->parser->duration, 0);
+    } while (ret >= 0 && (size ? done < size : out_size));
+    av_free(padded);
+    return ret;
+}
+
+/* param: the size of a packet (0 for all), then its duration and flags. */
+static int send_packets(FuzzRun *run, FuzzChain *chain, Parser *p, size_t at)
+{
+    const uint8_t *param = run->control.param;
+    const size_t step    = param[0] ? param[0] * (1 + (param[3] >> 4)) : run->input.size;
+    int ret = 0;
+
+    for (int i = 1; ret >= 0 && at < run->input.size; at += step, i++) {
+        const uint8_t *data = run->input.data + at;
+        const int size      = FFMIN(step, run->input.size - at);
+
+        ret = p->parser ? parse(p, chain, data, size)
+                        : fuzz_chain_send_bytes(chain, data, size, AV_RB16(param + 1),
+                                                param[3] & (AV_PKT_FLAG_KEY | AV_PKT_FLAG_CORRUPT));
+        if (chain->decoder && i == run->control.seek_every)
+            avcodec_flush_buffers(chain->decoder);
+    }
+    if (ret >= 0 && p->parser)
+        ret = parse(p, chain, run->input.data, 0);
+    return ret;
+}
+
+/* The input is a configuration, which becomes the extradata, and then frames. */
+static void play_packets(FuzzRun *run, FuzzChain *chain, int use_parser)
+{
+    AVCodecParameters *par = avcodec_parameters_alloc();
+    Parser parser = { 0 };
+    ALSConfig config;
+    int ret = par ? avpriv_als_config_read(&config, run->input.data, run->input.size, NULL) : AVERROR(ENOMEM);
+
+    if (ret >= 0)
+        ret = avpriv_als_config_parameters(&config, par);
+    if (ret >= 0 && !(par->extradata = av_mallocz(config.end + AV_INPUT_BUFFER_PADDING_SIZE)))
+        ret = AVERROR(ENOMEM);
+    if (ret >= 0) {
+        memcpy(par->extradata, run->input.data, config.end);
+        par->extradata_size = config.end;
+        if (use_parser)
+            ret = parser_open(&parser, par);
+    }
+    if (ret >= 0) {
+        if (fuzz_chain_open(chain, run, par, (AVRational){ 1, par->sample_rate }, NULL) >= 0 &&
+            send_packets(run, chain, &parser, config.end) >= 0)
+            fuzz_chain_send(chain, NULL);
+        fuzz_chain_close(chain);
+    }
+    run->failed |= ret < 0;
+    av_parser_close(parser.parser);
+    avcodec_free_context(&parser.avctx);
+    avcodec_parameters_free(&par);
+}
+
+static FuzzChain make_chain(const FuzzRun *run, enum Mode mode)
+{
+    FuzzChain chain = { .limit = PCM_LIMIT };
+
+    if (mode == DECODE)
+        chain.decoder_name = "als";
+    else if (mode == REMUX)
+        chain.muxer = run->control.flags & FUZZ_TO_MP4 ? "mp4" : "als";
+    return chain;
+}
+
+/* Packets of any size and content, as an MP4 file can hold them. */
+void fuzz_als_decoder(FuzzRun *run)
+{
+    FuzzChain chain = make_chain(run, DECODE);
+
+    play_packets(run, &chain, 0);
+    av_free(chain.output.data);
+}
+
+/* The muxers look into frames too, so they get packets that no parser has seen. */
+void fuzz_als_parser(FuzzRun *run)
+{
+    FuzzChain chain = make_chain(run, run->control.mode % NB_MODES);
+
+    play_packets(run, &chain, !chain.muxer);
+    av_free(chain.output.data);
+}
+
+/* An .als or MP4 file. */
+void fuzz_als_demuxer(FuzzRun *run)
+{
+    FuzzChain chain = make_chain(run, run->control.mode % NB_MODES);
+
+    fuzz_play(run, "als", &run->input, &chain);
+    av_free(chain.output.data);
+}

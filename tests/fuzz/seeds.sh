@@ -1,0 +1,179 @@
+#!/bin/sh
+# Make the fuzz targets' seeds, each target's in a new folder of its name.
+# usage: seeds.sh TREE
+set -eu
+tree=$1
+
+run() {
+    program=$tree/$1
+    shift
+    ${TARGET_EXEC:-} "$program" "$@"
+}
+
+# bytes NUMBER...
+bytes() {
+    # shellcheck disable=SC2059 # the format is the data
+    printf "$(printf '\\%03o' "$@")"
+}
+
+# seed NAME FILE MODE FLAGS [SEEK_EVERY SEEK_TO PARAM...]: see FuzzControl in fuzz.h
+seed() {
+    { cat "$2"; bytes "$3" "$4" "${5:-0}" "${6:-0}" "${7:-0}" "${8:-0}" "${9:-0}" "${10:-0}"; } > "$1"
+}
+
+convert() {
+    run ffmpeg -nostdin -y -v error "$@"
+}
+
+# als_seeds NAME: from work/NAME.als
+als_seeds() {
+    seed "als_demuxer/$1"        "work/$1.als" 0 0
+    seed "als_demuxer/$1-seek"   "work/$1.als" 1 16 2 50
+    seed "als_demuxer/$1-remux"  "work/$1.als" 2 1
+    seed "als_decoder/$1"        "work/$1.als" 0 4
+    seed "als_parser/$1"         "work/$1.als" 0 0 0 0 100
+    seed "als_parser/$1-decode"  "work/$1.als" 1 0 0 0 7
+}
+
+# als NAME SIGGEN_ARGUMENTS ENCODER_OPTION...
+als() {
+    name=$1
+    # shellcheck disable=SC2086 # several words
+    run tests/tools/siggen $2 work/in.wav
+    shift 2
+    convert -i work/in.wav -c:a als -frame_length 64 -ra_distance 2 "$@" -bitexact "work/$name.als"
+    als_seeds "$name"
+}
+
+# dsd NAME DSDGEN_ARGUMENTS MUXER_OPTION...
+dsd() {
+    name=$1
+    # shellcheck disable=SC2086 # several words
+    run tests/tools/dsdgen $2 work/in.dff
+    shift 2
+    convert -i work/in.dff -i work/tags.txt "$@" -map 0 -map_metadata 1 -c copy -bitexact "work/$name"
+    seed "dsdiff_demuxer/$name"           "work/$name" 0 0 1 100
+    seed "dsdiff_demuxer/$name-decode"    "work/$name" 1 17
+    seed "dsdiff_demuxer/$name-to-dsdiff" "work/$name" 2 1
+    seed "dsdiff_demuxer/$name-to-dsf"    "work/$name" 3 0
+}
+
+# dst NAME CHANNELS DSDGEN_ARGUMENT...: one bare frame, and the DSD that is in it
+dst() {
+    name=$1 channels=$2
+    shift 2
+    run tests/tools/dsdgen -c "$channels" "$@" work/in.dff
+    run tests/tools/dsdgen -c "$channels" "$@" -f raw work/raw
+    convert -i work/in.dff -map 0 -c copy -bsf dsd_to_dst -f data work/frame
+    seed "dst_decoder/$name"        work/frame 0 4  0 0 0 $((channels - 1))
+    seed "dst_to_dsd/$name"         work/frame 0 4  0 0 0 $((channels - 1))
+    seed "dst_to_dsd/$name-planar"  work/raw   0 8  0 0 4 $((channels - 1))
+    seed "dsd_to_dst/$name"         work/raw   0 0  0 0 1 $((channels - 1))
+    seed "dsd_to_dst/$name-threads" work/raw   0 12 0 0 2 $((channels - 1)) 0 $((3 * channels))
+}
+
+# encoder NAME SIGNAL FLAGS FORMAT CHANNELS BITS SAMPLES [OPTION VALUE]...: see encoder.c
+encoder() {
+    name=$1 control="$2 $3 0 0 $4 $(($5 - 1)) $6" samples=$(($7 - 1))
+    shift 7
+    {
+        bytes $(($# / 2))
+        while [ $# -gt 0 ]; do
+            bytes "$1" $(($2 / 256)) $(($2 % 256))
+            shift 2
+        done
+        bytes $((samples / 256)) $((samples % 256))
+    } > work/settings
+    # shellcheck disable=SC2086 # several words
+    seed "als_encoder/$name" work/settings $control
+}
+
+# archive NAME FLAGS SIGGEN_ARGUMENTS FFMPEG_OPTION...
+archive() {
+    name=$1 flags=$2
+    # shellcheck disable=SC2086 # several words
+    run tests/tools/siggen $3 work/in.wav
+    shift 3
+    convert -i work/in.wav "$@" -bitexact "work/$name"
+    seed "alsarchive/$name" "work/$name" 0 "$flags"
+}
+
+mkdir als_decoder als_parser als_demuxer als_encoder dst_decoder dsdiff_demuxer dst_to_dsd dsd_to_dst \
+    alsarchive work
+
+als rice     '-n 300 music' -compression_level 0
+als plain    '-n 300 -b 8 -c 1 gaps' -compression_level 1 -ra_distance 0
+als nosizes  '-n 300 -b 32 noise' -unit_sizes 0 -metadata title=Seed
+als tools    '-n 600 -b 24 -r 96000 periodic' -compression_level 8 -frame_length 512 -ra_distance 1 -ltp 1
+als mcc      '-n 200 -c 6 correlated' -mcc 1 -bgmc 1 -chan_sort measure
+als lowbits  '-n 200 -b 24 lowbits' -block_switching 3
+als silence  '-n 999 -c 3 constant'
+als rlslms   '-n 200 -c 3 music' -rlslms 1
+als float    '-n 200 -b float float-special'
+als gain     '-n 200 -b float float-gain'
+als mlz      '-n 600 -b float -c 1 float-tiny' -ra_distance 9
+for number in $(seq 40); do
+    dialect=$([ $((number % 8)) != 0 ] || echo -text)
+    run tests/tools/alsgen ${dialect:+"$dialect"} "$number" "work/syntax$number.als" > /dev/null
+    [ "$(wc -c < "work/syntax$number.als")" -gt 8000 ] || als_seeds "syntax$number"
+done
+convert -i work/rice.als -c copy -movflags faststart -bitexact work/rice.mp4
+convert -i work/tools.als -c copy -movflags empty_moov -frag_duration 1000 -metadata isrc=Seed -bitexact work/parts.mp4
+convert -i work/rice.als -c:a als -frame_length 64 -ra_distance 2 -bitexact -f als - > work/piped.als
+seed als_demuxer/threads   work/rice.als  1 8
+seed als_demuxer/piped     work/piped.als 1 1
+seed als_demuxer/tag       work/piped.als 2 0
+seed als_demuxer/fragments work/parts.mp4 1 0 1 100
+seed als_demuxer/mp4       work/rice.mp4 1 0 1 100
+seed als_demuxer/mp4-remux work/rice.mp4 2 0
+seed als_demuxer/to-mp4    work/mcc.als  2 64
+seed als_parser/to-mp4     work/plain.als 2 64
+
+cat > work/tags.txt <<'END'
+;FFMETADATA1
+title=Seed
+artist=Æ
+comment=Text
+[CHAPTER]
+TIMEBASE=1/1000
+START=1
+END=2
+title=One
+END
+dsd plain.dff   '-c 1 -n 300'
+dsd six.dff     '-c 6 -n 20 -r 128'
+dsd plain.dsf   '-c 1 -n 300'
+dsd silence.dst '-c 2 -n 9408 -t silence'
+dsd music.dst   '-c 1 -n 4704'
+dsd short.dst   '-c 5 -n 100'
+dsd silence.mp4 '-c 1 -n 9408 -t silence' -bsf dsd_to_dst -movflags faststart
+convert -f lavfi -i color=s=2x2 -frames 1 -c mjpeg -bitexact -f image2 work/cover.jpg
+dsd cover.dff   '-c 1 -n 8' -i work/cover.jpg -map 2 -id3v2_version 4
+dst mono    1 -n 4704
+dst stereo  2 -n 600
+dst silence 2 -n 4704 -t silence
+dst six     6 -n 100
+
+level=0 rlslms=1 frame_length=2 ra_distance=3 mcc=11 ltp=12 chan_sort=15 float_compat=19 verify=20
+encoder fast     0  36 0 2 0  700 $level 0 $frame_length 128 $ra_distance 2
+encoder default  14 36 5 1 24 3000
+encoder best     10 4  1 3 20 500 $level 8 $frame_length 256 $verify 1
+encoder bytes    6  32 3 2 0  150 $frame_length 32 $ra_distance 0
+encoder threads  0  12 4 2 0  700 $frame_length 64 $ra_distance 1
+encoder rlslms   0  4  0 2 0  300 $rlslms 1 $frame_length 128
+encoder float    16 4  2 2 0  700 $frame_length 256 $ra_distance 2
+encoder compat   19 36 6 2 0  700 $frame_length 256 $float_compat 1
+encoder small-tools   10 0 1 3 24 100 $frame_length 64 $mcc 1 $ltp 1 $chan_sort 2 $verify 1
+encoder small-threads 0  8 4 2 0  100 $frame_length 32 $ra_distance 1 $level 0
+encoder small-float   16 0 2 3 0  40  $frame_length 32 $chan_sort 2
+encoder small-rlslms  0  0 0 2 0  20  $frame_length 32 $rlslms 1
+
+archive 16.wav   0  '-n 40 music'
+archive six.wav  64 '-n 9 -b 24 -c 6 -m 0x3F music' -c:a pcm_s24le -rf64 always
+archive f32.w64  0  '-n 20 -b float float-special'  -c:a pcm_f32le
+archive 8.aiff   64 '-n 41 -c 1 music'              -c:a pcm_s8 -write_id3v2 1 -metadata title=Seed
+archive le.aiff  0  '-n 20 music'                   -c:a pcm_s16le
+seed alsarchive/als work/mcc.als  1 0
+seed alsarchive/mp4 work/rice.mp4 1 0
+
+rm -r work
