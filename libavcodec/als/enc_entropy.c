@@ -43,10 +43,11 @@ static av_cold void init_symbol_costs(void)
             int tail = 2 * code.max_msb - 1;
 
             for (int i = 0; i <= tail; i++) {
-                int y    = i == tail ? code.tail_code : i + (i >= code.tail_code);
-                int freq = code.freq[y << delta] - code.freq[(y + 1) << delta];
+                int y      = i == tail ? code.tail_code : i + (i >= code.tail_code);
+                int freq   = code.freq[y << delta] - code.freq[(y + 1) << delta];
+                int halves = 2 * COST_UNIT * (ALS_BGMC_FREQ_BITS - ff_als_log2(freq));
 
-                symbol_cost[sx][delta][i] = COST_UNIT * (ALS_BGMC_FREQ_BITS - ff_als_log2(freq)) + 0.5;
+                symbol_cost[sx][delta][i] = (halves + 1) / 2;
             }
         }
     }
@@ -129,12 +130,13 @@ double ff_als_bits_for_mean(const ALSConfig *c, double mean)
     return code_for_mean(c, mean, &param);
 }
 
-static int64_t start_bits(const ALSConfig *c, const ALSBlock *b, const int32_t *residual)
+/** Bits of sub-block i's parameter, and of the start values if it has them. */
+static double side_bits(const ALSConfig *c, const ALSBlock *b, const int32_t *residual, int i)
 {
-    int64_t bits = 0;
+    int64_t bits = param_bits(c, b->param, i);
 
-    for (int i = 0; i < ff_als_start_values(b); i++)
-        bits += ff_als_rice_bits(residual[i], ff_als_start_param(c, b, i));
+    for (int j = 0; !i && j < ff_als_start_values(b); j++)
+        bits += ff_als_rice_bits(residual[j], ff_als_start_param(c, b, j));
     return bits;
 }
 
@@ -143,12 +145,13 @@ static void sum_parts(const ALSEncDSPContext *dsp, const ALSBlock *b, const int3
                       int log2_parts, double *sum)
 {
     static const double start_weight[3] = { 0, 0.125, 0.5 };
-    int len = b->length >> log2_parts;
+    const int len = b->length >> log2_parts;
+    double surplus = 0;
 
+    for (int i = FFMIN(ff_als_start_values(b), 3) - 1; i >= 0; i--)
+        surplus += (1 - start_weight[i]) * ff_als_fold(residual[i]);
     for (int i = 0; i < 1 << log2_parts; i++)
-        sum[i] = (int64_t)sum_folded(dsp, residual + i * len, len, 0);
-    for (int i = 0; i < ff_als_start_values(b); i++)
-        sum[0] -= (1 - start_weight[i]) * ff_als_fold(residual[i]);
+        sum[i] = (int64_t)sum_folded(dsp, residual + i * len, len, 0) - (i ? 0 : surplus);
 }
 
 /** @param[out] low_bits the part of the result that follows the arithmetic code word */
@@ -177,18 +180,27 @@ static double count_bgmc(const int32_t *residual, int len, int param, int block_
     return (double)word / COST_UNIT + low;
 }
 
-/** Bits of sub-block i with its parameter as it stands. */
-static double count_part(const ALSEncDSPContext *dsp, const ALSConfig *c, const ALSBlock *b,
-                         const int32_t *residual, int i, int64_t *low_bits)
+/** Bits of sub-block i of a BGMC block, with its parameter as it stands. */
+static double count_bgmc_part(const ALSConfig *c, const ALSBlock *b, const int32_t *residual, int i,
+                              int64_t *low_bits)
 {
-    int start = i ? 0 : ff_als_start_values(b);
-    int len   = (b->length >> b->log2_parts) - start;
-    double bits = param_bits(c, b->param, i) + (i ? 0 : start_bits(c, b, residual));
+    const int start = i ? 0 : ff_als_start_values(b), len = b->length >> b->log2_parts;
 
-    residual += i * len + start;
+    return side_bits(c, b, residual, i) +
+           count_bgmc(residual + i * len + start, len - start, b->param[i], b->length, low_bits);
+}
+
+/** The same for either kind of code. */
+static double count_part(const ALSEncDSPContext *dsp, const ALSConfig *c, const ALSBlock *b,
+                         const int32_t *residual, int i)
+{
+    const int start = i ? 0 : ff_als_start_values(b), len = b->length >> b->log2_parts;
+    int64_t low_bits;
+
     if (c->bgmc)
-        return bits + count_bgmc(residual, len, b->param[i], b->length, low_bits);
-    return bits + len * (b->param[i] + 1) + (int64_t)sum_folded(dsp, residual, len, b->param[i]);
+        return count_bgmc_part(c, b, residual, i, &low_bits);
+    return side_bits(c, b, residual, i) + (len - start) * (b->param[i] + 1) +
+           (int64_t)sum_folded(dsp, residual + i * len + start, len - start, b->param[i]);
 }
 
 /** Move each parameter downhill. */
@@ -196,11 +208,10 @@ static double refine_params(const ALSEncDSPContext *dsp, const ALSConfig *c, ALS
                             const int32_t *residual)
 {
     double total = 0;
-    int64_t low_bits;
 
     for (int i = 0; i < 1 << b->log2_parts; i++) {
         int first = b->param[i], best = first;
-        double least = count_part(dsp, c, b, residual, i, &low_bits);
+        double least = count_part(dsp, c, b, residual, i);
 
         for (int step = -1; step <= 1 && best == first; step += 2) {
             /* BGMC's tables differ in shape too, so its costs are not quite convex. */
@@ -208,7 +219,7 @@ static double refine_params(const ALSEncDSPContext *dsp, const ALSConfig *c, ALS
                 double bits;
 
                 b->param[i] = p;
-                bits = count_part(dsp, c, b, residual, i, &low_bits);
+                bits = count_part(dsp, c, b, residual, i);
                 if (bits < least) {
                     least = bits;
                     best  = p;
@@ -303,7 +314,7 @@ int ff_als_require_low_bits(const ALSConfig *c, ALSBlock *b, const int32_t *resi
 
         low = count * ff_als_bgmc_code(b->param[i], b->length).k;
         if (low < bits)
-            count_part(NULL, c, b, residual, i, &low);
+            count_bgmc_part(c, b, residual, i, &low);
         if ((total += low) >= bits)
             return 0;
     }
@@ -312,16 +323,16 @@ int ff_als_require_low_bits(const ALSConfig *c, ALSBlock *b, const int32_t *resi
     divide_finely(c, b);
     for (int i = 0; i < 1 << b->log2_parts; i++) {
         int first = b->param[i];
-        double before = count_part(NULL, c, b, residual, i, &low);
+        double before = count_bgmc_part(c, b, residual, i, &low);
         int64_t needed = bits - (total - low);
 
         for (int up = 0; up < 2; up++) {
             for (int p = first; up ? p < max_param(c) : p > 0;) {
                 double extra;
 
-                p = up ? FFMIN(keep_table ? p + 16 : (p | 15) + 1, max_param(c)) : FFMAX(p - 4, 0);
+                p = av_clip(p + (!up ? -4 : keep_table ? 16 : 16 - p % 16), 0, max_param(c));
                 b->param[i] = p;
-                extra = count_part(NULL, c, b, residual, i, &low) - before;
+                extra = count_bgmc_part(c, b, residual, i, &low) - before;
                 if (extra >= least)
                     break;
                 if (low >= needed) {

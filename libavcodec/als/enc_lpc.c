@@ -22,6 +22,7 @@
 #include <string.h>
 
 #include "libavutil/attributes.h"
+#include "libavutil/mathematics.h"
 #include "libavutil/mem.h"
 #include "libavutil/thread.h"
 

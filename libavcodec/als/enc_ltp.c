@@ -21,6 +21,7 @@
 #include <string.h>
 
 #include "libavutil/attributes.h"
+#include "libavutil/mathematics.h"
 #include "libavutil/mem.h"
 
 #include "enc_entropy.h"
@@ -140,7 +141,7 @@ int ff_als_ltp_search(ALSLTPSearch *s, ALSBlock *b, int32_t *residual)
 
     b->ltp = (ALSLTP){ 0 };
     overhead = ff_als_ltp_bits(s->c, &ltp) - 1;
-    if (share * b->length * (M_LOG2E / 2) < overhead)
+    if (share * b->length < 2 * M_LN2 * overhead)
         return 0;
 
     ff_als_ltp_remove(&s->common, &ltp, s->trial, residual, b->length);

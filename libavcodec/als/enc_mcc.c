@@ -306,7 +306,7 @@ static void attach(ALSSearch *s, ALSFrame *f, int slot, int target, int index, A
 static int saturates(const ALSMCCFit *fit)
 {
     for (int i = 0; fit->saving > 0 && i < (fit->stage.lag ? 6 : 3); i++)
-        if (!fit->stage.weight[i] || fit->stage.weight[i] == FF_ARRAY_ELEMS(ff_als_mcc_weight) - 1)
+        if (!fit->stage.weight[i] || fit->stage.weight[i] == ALS_MCC_LAST_WEIGHT)
             return 1;
     return 0;
 }

@@ -217,7 +217,7 @@ static double quantize_weights(const System *sys, uint8_t *weight)
         for (int j = i + 1; j < sys->size; j++)
             ideal -= sys->a[i][j] * weight_value(weight[j]);
         ideal    /= sys->a[i][i];
-        weight[i] = (int)av_clipd(ZERO_WEIGHT + 0.5 - 10.04 * ideal, 0, FF_ARRAY_ELEMS(ff_als_mcc_weight) - 1);
+        weight[i] = (int)av_clipd(ZERO_WEIGHT + 0.5 - 10.04 * ideal, 0, ALS_MCC_LAST_WEIGHT);
         ideal    -= weight_value(weight[i]);
         lost     += sys->a[i][i] * ideal * ideal;
     }

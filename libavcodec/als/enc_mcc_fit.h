@@ -26,6 +26,8 @@
 #include "enc_lpc.h"
 #include "mcc.h"
 
+#define ALS_MCC_LAST_WEIGHT 31 ///< index
+
 /** The most lags that are searched, half of them negative. */
 #define ALS_MCC_MAX_SPAN 128
 

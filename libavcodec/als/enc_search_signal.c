@@ -21,6 +21,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "libavutil/avassert.h"
+
 #include "enc_entropy.h"
 #include "enc_math.h"
 #include "enc_search_internal.h"
@@ -168,8 +170,8 @@ int ff_als_measure_node(ALSSearch *s, const ALSSignal *sig, ALSNode *node, int32
     ret = ff_als_predict_block(s, sig, b, residual);
 
     /* A higher noise floor makes for smaller coefficients. */
-    for (double noise = 1e-13; ret < 0 && noise < 1; noise *= 16) {
-        node->r[0] *= 1 + noise;
+    for (int shift = 0; ret < 0 && shift <= 40; shift += 4) {
+        node->r[0] *= 1 + 1e-13 * (INT64_C(1) << shift);
         fit_node(s, node, node->fit.order);
         ret = ff_als_predict_block(s, sig, b, residual);
     }
@@ -369,6 +371,7 @@ double ff_als_best_split(const ALSSearch *s, const double *cost, uint32_t *bs_in
     double least[ALS_MAX_NODES];
     uint32_t split[ALS_MAX_NODES];
 
+    av_assert0(s->nb_nodes >= 2);
     for (int i = s->nb_nodes - 1; i > 0; i--) {
         least[i] = cost[i];
         split[i] = 0;
