@@ -10,7 +10,7 @@
 # its NEEDS, that this machine or build does not have.
 
 TARGET_SAMPLES = $(if $(SAMPLES),$(shell cd "$(SAMPLES)" && pwd))
-TARGET_EXEC   ?= $(shell sed -n 's/^TARGET_EXEC=//p' $(TREE)/ffbuild/config.mak)
+TARGET_EXEC   ?= $(shell sed -n 's/^TARGET_EXEC=//p' $(TREE)/ffbuild/config.mak 2> /dev/null)
 THREADS       ?= 1
 CPUFLAGS      ?= all
 

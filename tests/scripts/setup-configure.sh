@@ -23,6 +23,9 @@ mock_source() {
 
 configure --help | grep -e '^Usage' -e '--ffmpeg='
 
+# Nothing is amiss for make before the first configure.
+{ MAKEFLAGS='' make -s -C "$MODULE" BUILD=no-such-build fate-list > names; } 2>&1
+
 for version in 6.1.2 7.0.3 7.10 7.1.git 8.0; do
     mock_source $version
     refuses supports --ffmpeg=ffmpeg-$version
