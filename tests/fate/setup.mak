@@ -7,8 +7,9 @@ fate-setup-%: CMD = $(SCRIPT)/$(@:fate-%=%).sh
 FATE += fate-default-codecs
 fate-default-codecs: CMD = run tests/api/default-codecs
 
-FATE += fate-docs-readme fate-docs-recipes
-fate-docs-%: CMD = $(SCRIPT)/docs-commands.sh $(@:fate-docs-%=%)
+FATE += fate-docs-readme fate-docs-recipes fate-docs-links
+fate-docs-readme fate-docs-recipes: CMD = $(SCRIPT)/docs-commands.sh $(@:fate-docs-%=%)
+fate-docs-links: CMD = $(SCRIPT)/docs-links.sh
 
 # Before the first configure, the source is yet to be recorded.
 FATE_LACKING += $(if $(wildcard $(TREE)),$(shell test -e "$$(cat $(BUILD)/source 2>/dev/null)" || echo fate-setup-patches))
