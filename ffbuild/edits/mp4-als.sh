@@ -130,6 +130,11 @@ END
 before 'av_packet_free(&track->cover_image);' <<'END'
         ff_mov_als_free(&track->als);
 END
+# FFmpeg 9.0 crashes here if it had no memory for the array.
+if ! host_is 7; then
+    within 'static void mov_free('
+    replace 'j < track->stsd_count;' 'track->extradata && j < track->stsd_count;'
+fi
 within 'static int mov_write_packet('
 before '#if CONFIG_IAMFENC' <<'END'
     if (trk->als) {
