@@ -93,10 +93,12 @@ static av_always_inline void bulk_flush(BulkWriter *w)
 /** Hand back to the PutBitContext, after a flush. @return 0 or AVERROR(ENOSPC) */
 static av_always_inline int bulk_close(const BulkWriter *w, PutBitContext *pb)
 {
+    const int count = w->count & 7; /* all that a flush leaves */
+
     if (w->ptr == w->end)
         return AVERROR(ENOSPC);
     pb->buf_ptr = w->ptr;
-    put_bits(pb, w->count, av_zero_extend(w->bits, w->count));
+    put_bits(pb, count, av_zero_extend(w->bits, count));
     return 0;
 }
 
