@@ -45,7 +45,7 @@ static int compare_pairs(const Pair *a, const Pair *b)
 /** Bits per sample, up to a constant, of b - a. */
 static double bits_of_difference(const float *a, const float *b)
 {
-    double sum = POINTS / 4;
+    double sum = POINTS / 4.0;
 
     for (int i = 0; i < POINTS; i++)
         sum += FFABS((double)b[i] - a[i]);

@@ -87,7 +87,7 @@ int ff_als_rlslms_read(GetBitContext *gb, ALSRLSExtension *ext, ALSRLSParams *pa
 
 #define PUT_INDEX(pb, table, value) do {                    \
     unsigned index = 0;                                     \
-    while (table[index] != (value)) {                       \
+    while ((table)[index] != (value)) {                     \
         index++;                                            \
         av_assert0(index < FF_ARRAY_ELEMS(table));          \
     }                                                       \

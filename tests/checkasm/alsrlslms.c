@@ -18,6 +18,7 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+#include <stddef.h>
 #include <string.h>
 
 #include "libavcodec/als/rlslms.h"
@@ -176,6 +177,12 @@ static void random_filter(ALSRLSFilter *f, int order, int round, int bits)
     f->matrix_bits = als_bit_length(magnitude);
 }
 
+/* In any member; the padding after the last one does not count. */
+static int filters_differ(const ALSRLSFilter *a, const ALSRLSFilter *b)
+{
+    return memcmp(a, b, offsetof(ALSRLSFilter, gain_scale) + sizeof(a->gain_scale));
+}
+
 static int is_benched(int order, int round)
 {
     for (int i = 0; i < FF_ARRAY_ELEMS(bench_rls_orders); i++)
@@ -205,7 +212,7 @@ static void check_project(const ALSRLSLMSDSPContext *dsp, const Guard *guards, i
 
         dot_ref = call_ref(ref, history);
         dot_new = call_new(f, history);
-        if (dot_ref != dot_new || memcmp(ref, f, sizeof(*f)))
+        if (dot_ref != dot_new || filters_differ(ref, f))
             fail();
         if (is_benched(order, round))
             bench_new(f, history);
@@ -233,7 +240,7 @@ static void check_gain(const ALSRLSLMSDSPContext *dsp, const Guard *guards, int 
 
         dot_ref = call_ref(ref, factor, error, history);
         dot_new = call_new(f, factor, error, history);
-        if (dot_ref != dot_new || memcmp(ref, f, sizeof(*f)))
+        if (dot_ref != dot_new || filters_differ(ref, f))
             fail();
         if (is_benched(order, round))
             bench_new(f, factor, error, history);
@@ -308,7 +315,7 @@ static void check_update(const Update *u, const Guard *guards, int order)
         update_exactly(&expected, lambda->value);
         call_ref(ref, lambda);
         call_new(f, lambda);
-        if (memcmp(&expected, ref, sizeof(*f)) || memcmp(&expected, f, sizeof(*f)))
+        if (filters_differ(&expected, ref) || filters_differ(&expected, f))
             fail();
         if (is_benched(order, round)) {
             /* Zeros stay within the bounds however often the kernel runs. */

@@ -41,7 +41,7 @@ test_lags() {
     siggen -c 1 -n 9000 noise noise.wav
     while read -r level lags; do
         for lag in $lags; do
-            ffmpeg -i noise.wav -filter_complex "asplit[a][b]; [a]atrim=start_sample=40[a];
+            ffmpeg -nostdin -i noise.wav -filter_complex "asplit[a][b]; [a]atrim=start_sample=40[a];
                 [b]atrim=start_sample=$((40 + lag)),volume=0.5:precision=fixed[b]; [a][b]amerge,atrim=end_sample=8192" in.wav
             encode in.wav out.mp4 -compression_level "$level" -max_order 8
             stock in.wav out.mp4

@@ -43,6 +43,12 @@ static const struct {
     { "AVX-512",    0 },
 };
 
+/* The tables are zeroed first, so their padding is equal too. */
+static int differ(const void *a, const void *b, size_t size)
+{
+    return memcmp(a, b, size);
+}
+
 /* Print the highest level at which init() changes its table of kernels. */
 #define PRINT_LEVEL(label, Table, init) do {                  \
     Table tables[FF_ARRAY_ELEMS(levels)];                     \
@@ -52,7 +58,7 @@ static const struct {
     for (int i = 0; i < FF_ARRAY_ELEMS(levels); i++) {        \
         av_force_cpu_flags(flags & ~levels[i].lacks);         \
         init(&tables[i]);                                     \
-        if (memcmp(&tables[i], &tables[used], sizeof(Table))) \
+        if (differ(&tables[i], &tables[used], sizeof(Table))) \
             used = i;                                         \
     }                                                         \
     printf("  %-14s %s\n", label, levels[used].name);         \
