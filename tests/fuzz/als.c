@@ -59,27 +59,62 @@ static int parse(Parser *p, FuzzChain *chain, const uint8_t *data, int size)
         fuzz_require(used >= 0 && used <= size - done, "the parser stays within its input");
         fuzz_require(used || out_size || !size || fuzz_starved, "the parser makes progress");
         done += used;
-        if (out_size)
-            ret = fuzz_chain_send_bytes(chain, out, out_size, p->parser->duration, 0);
+        if (out_size) {
+            AVPacket pkt = FUZZ_PACKET(out, out_size);
+
+            pkt.duration = p->parser->duration;
+            ret = fuzz_chain_send_copy(chain, &pkt);
+        }
     } while (ret >= 0 && (size ? done < size : out_size));
     av_free(padded);
     return ret;
 }
 
-/* param: the size of a packet (0 for all), then its duration and flags. */
-static int send_packets(FuzzRun *run, FuzzChain *chain, Parser *p, size_t at)
+/*
+ * param: the duration in its middle bytes; in its last, the flags and whether
+ * there are timestamps. If seek_to is set, the second packet asks to skip
+ * samples, and brings the configuration anew with one bit flipped.
+ */
+static int send_packet(FuzzChain *chain, const ALSConfig *config, int number, const uint8_t *data, int size)
+{
+    const FuzzControl *control = &chain->run->control;
+    uint8_t skip[10] = { control->seek_to, [4] = control->mode };
+    AVPacketSideData side[] = {
+        { skip, sizeof(skip), AV_PKT_DATA_SKIP_SAMPLES },
+        { NULL, config->end,  AV_PKT_DATA_NEW_EXTRADATA },
+    };
+    AVPacket pkt = FUZZ_PACKET(data, size);
+    int ret;
+
+    pkt.duration = AV_RB16(control->param + 1);
+    pkt.flags    = control->param[3] & (AV_PKT_FLAG_KEY | AV_PKT_FLAG_CORRUPT);
+    if (control->param[3] & 8)
+        pkt.pts = pkt.dts = number * pkt.duration;
+    if (control->seek_to && number == 1) {
+        if (!(side[1].data = av_memdup(chain->run->input.data, config->end)))
+            return fuzz_note(chain->run, AVERROR(ENOMEM));
+        side[1].data[control->seek_to / 8 % config->end] ^= 1 << control->seek_to % 8;
+        pkt.side_data       = side;
+        pkt.side_data_elems = FF_ARRAY_ELEMS(side);
+    }
+    ret = fuzz_chain_send_copy(chain, &pkt);
+    av_free(side[1].data);
+    return ret;
+}
+
+/* param: in its first byte the size of a packet (0 for all), in the top of its last a factor for that. */
+static int send_packets(FuzzRun *run, FuzzChain *chain, Parser *p, const ALSConfig *config)
 {
     const uint8_t *param = run->control.param;
     const size_t step    = param[0] ? param[0] * (1 + (param[3] >> 4)) : run->input.size;
+    size_t at = config->end;
     int ret = 0;
 
     for (int i = 1; ret >= 0 && at < run->input.size; at += step, i++) {
         const uint8_t *data = run->input.data + at;
         const int size      = FFMIN(step, run->input.size - at);
 
-        ret = p->parser ? parse(p, chain, data, size)
-                        : fuzz_chain_send_bytes(chain, data, size, AV_RB16(param + 1),
-                                                param[3] & (AV_PKT_FLAG_KEY | AV_PKT_FLAG_CORRUPT));
+        ret = p->parser ? parse(p, chain, data, size) : send_packet(chain, config, i - 1, data, size);
         if (chain->decoder && i == run->control.seek_every)
             avcodec_flush_buffers(chain->decoder);
     }
@@ -108,7 +143,7 @@ static void play_packets(FuzzRun *run, FuzzChain *chain, int use_parser)
     }
     if (ret >= 0) {
         if (fuzz_chain_open(chain, run, par, (AVRational){ 1, par->sample_rate }, NULL) >= 0 &&
-            send_packets(run, chain, &parser, config.end) >= 0)
+            send_packets(run, chain, &parser, &config) >= 0)
             fuzz_chain_send(chain, NULL);
         fuzz_chain_close(chain);
     }

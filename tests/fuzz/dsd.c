@@ -46,9 +46,11 @@ static void send_packets(FuzzRun *run, FuzzChain *chain)
     int ret = fuzz_chain_open(chain, run, &par, (AVRational){ 1, par.sample_rate }, NULL);
     int packets_left = par.codec_id == AV_CODEC_ID_DST ? 2 : INT_MAX;
 
-    for (size_t at = 0; ret >= 0 && at < run->input.size && packets_left--; at += step)
-        ret = fuzz_chain_send_bytes(chain, run->input.data + at, FFMIN(step, run->input.size - at),
-                                    0, AV_PKT_FLAG_KEY);
+    for (size_t at = 0; ret >= 0 && at < run->input.size && packets_left--; at += step) {
+        const AVPacket pkt = FUZZ_PACKET(run->input.data + at, FFMIN(step, run->input.size - at));
+
+        ret = fuzz_chain_send_copy(chain, &pkt);
+    }
     if (ret >= 0)
         fuzz_chain_send(chain, NULL);
     fuzz_chain_close(chain);

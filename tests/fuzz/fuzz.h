@@ -149,8 +149,11 @@ int fuzz_chain_open(FuzzChain *chain, FuzzRun *run, const AVCodecParameters *par
  */
 int fuzz_chain_send(FuzzChain *chain, AVPacket *pkt);
 
-/** Send size bytes as a packet with the given properties. */
-int fuzz_chain_send_bytes(FuzzChain *chain, const uint8_t *data, int size, int64_t duration, int flags);
+#define FUZZ_PACKET(bytes, length) \
+    { .data = (uint8_t *)(bytes), .size = (length), .pts = AV_NOPTS_VALUE, .dts = AV_NOPTS_VALUE, .pos = -1 }
+
+/** Send a copy of a packet that need be neither padded nor reference-counted, unless it is empty. */
+int fuzz_chain_send_copy(FuzzChain *chain, const AVPacket *pkt);
 
 void fuzz_chain_close(FuzzChain *chain);
 

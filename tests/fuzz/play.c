@@ -204,18 +204,14 @@ int fuzz_chain_send(FuzzChain *chain, AVPacket *pkt)
     return ret;
 }
 
-int fuzz_chain_send_bytes(FuzzChain *chain, const uint8_t *data, int size, int64_t duration, int flags)
+int fuzz_chain_send_copy(FuzzChain *chain, const AVPacket *pkt)
 {
-    AVPacket *pkt = av_packet_alloc();
-    int ret = fuzz_note(chain->run, pkt ? av_new_packet(pkt, size) : AVERROR(ENOMEM));
+    AVPacket *copy = av_packet_clone(pkt);
+    int ret = fuzz_note(chain->run, copy ? 0 : AVERROR(ENOMEM));
 
-    if (ret >= 0 && size) {
-        memcpy(pkt->data, data, size);
-        pkt->duration = duration;
-        pkt->flags    = flags;
-        ret = fuzz_chain_send(chain, pkt);
-    }
-    av_packet_free(&pkt);
+    if (ret >= 0 && pkt->size)
+        ret = fuzz_chain_send(chain, copy);
+    av_packet_free(&copy);
     return ret;
 }
 
