@@ -161,6 +161,9 @@ before 'if (track->mode == MODE_MOV) {' <<END
         return ret;
 
 END
+# A header of 32 KiB or more would fail an assertion of level 2 in avio_w8().
+within 'static void put_descr('
+replace '(size >> (7 * i)) | 0x80' '(size >> (7 * i) & 0x7F) | 0x80'
 within 'static int mov_write_esds_tag('
 after 'put_descr(pb, 0x05,' <<'END'
         if (track->als)
