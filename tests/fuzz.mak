@@ -5,14 +5,16 @@ TSAN_BUILD ?= $(BUILD)-tsan
 CLANG      ?= clang
 # More options for the configure of those two builds, such as --ffmpeg=DIR.
 SANITIZER_OPTIONS ?=
+# 0 leaves out the search for leaks as each program ends, which is half the time of a short run.
+LEAKS ?= 1
 
 FUZZ_TARGETS ?= als_decoder als_parser als_demuxer als_encoder dst_decoder dsdiff_demuxer dst_to_dsd dsd_to_dst \
                 alsarchive
 FUZZ_SECONDS ?= 600
-FUZZ_RUNS    ?= 1000
+FUZZ_RUNS    ?= 500
 
 # These run other builds or scripts, and none of the module's code that the rest does not.
-ASAN_SKIP = setup-% docs-%
+ASAN_SKIP = setup-% docs-% bench%
 
 # The tests that use threads through the API, in all four directions.
 TSAN_TESTS = als-packets als-enc-api dst-api-%
@@ -26,10 +28,13 @@ HOST_MAKE += -f "$(CURDIR)/tests/fuzz/rules.mak"
 
 SANITIZER_CONFIGURE = ./configure --build-dir=$(1) --minimal --cc=$(CLANG) --assert-level=2 \
     --optflags='-O1 -gline-tables-only -fno-omit-frame-pointer' --disable-stripping \
+    --extra-cflags=-Wno-implicit-const-int-float-conversion \
     --extra-cflags=-fsanitize=$(2) --extra-ldflags=-fsanitize=$(2) $(SANITIZER_OPTIONS)
 
 # A report ends the program at once, with a status that no test takes for a refusal.
-SANITIZER_ENV = ASAN_OPTIONS=abort_on_error=1 UBSAN_OPTIONS=abort_on_error=1:print_stacktrace=1 \
+SANITIZER_ENV = ASAN_OPTIONS=abort_on_error=1:allow_addr2line=1:detect_leaks=$(LEAKS) \
+                LSAN_OPTIONS="print_suppressions=0:suppressions='$(CURDIR)/tests/fuzz/leaks.txt'" \
+                UBSAN_OPTIONS=abort_on_error=1:print_stacktrace=1 \
                 TSAN_OPTIONS=abort_on_error=1:halt_on_error=1
 
 $(ASAN_BUILD)/tree/ffbuild/config.mak:

@@ -66,7 +66,7 @@ void fuzz_dst_decoder(FuzzRun *run)
 
 void fuzz_dst_to_dsd(FuzzRun *run)
 {
-    FuzzChain chain = { .filters = "dst_to_dsd", .limit = DSD_LIMIT };
+    FuzzChain chain = { .filter = "dst_to_dsd", .limit = DSD_LIMIT };
 
     send_packets(run, &chain);
     av_free(chain.output.data);
@@ -75,9 +75,9 @@ void fuzz_dst_to_dsd(FuzzRun *run)
 /* DSD that is packed, muxed, demuxed and unpacked must come back, padded to a whole frame. */
 void fuzz_dsd_to_dst(FuzzRun *run)
 {
-    FuzzChain plain = { .filters = "dst_to_dsd", .limit = DSD_LIMIT };
-    FuzzChain pack  = { .filters = "dsd_to_dst", .muxer = "dsdiff" };
-    FuzzChain back  = { .filters = "dst_to_dsd", .limit = INT_MAX };
+    FuzzChain plain = { .filter = "dst_to_dsd", .limit = DSD_LIMIT };
+    FuzzChain pack  = { .filter = "dsd_to_dst", .muxer = "dsdiff" };
+    FuzzChain back  = { .filter = "dst_to_dsd", .limit = INT_MAX };
 
     run->control.seek_every = 0;
     send_packets(run, &plain);

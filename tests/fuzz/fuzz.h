@@ -120,11 +120,11 @@ void fuzz_io_close(AVIOContext **pb);
 
 /** What becomes of packets: they are filtered, then decoded, muxed or kept. */
 typedef struct FuzzChain {
-    const char *filters;    ///< a list of bitstream filters, or NULL
-    const char *muxer;      ///< or NULL
+    const char *filter;       ///< a bitstream filter, or NULL
+    const char *muxer;        ///< or NULL
     const char *decoder_name; ///< or NULL; "" for the codec's default
-    size_t      limit;      ///< bytes of output after which no more work is done
-    FuzzBuffer  output;     ///< the PCM, the file or the packets' data; the caller frees it
+    size_t      limit;        ///< bytes of output after which no more work is done
+    FuzzBuffer  output;       ///< the PCM, the file or the packets' data; the caller frees it
 
     FuzzRun         *run;
     AVBSFContext    *bsf;

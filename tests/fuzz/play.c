@@ -38,12 +38,12 @@ static int error_recognition(const FuzzRun *run)
     return run->control.flags & FUZZ_EXPLODE ? AV_EF_EXPLODE : 0;
 }
 
-static int open_filters(FuzzChain *chain, const AVCodecParameters *par, AVRational time_base)
+static int open_filter(FuzzChain *chain, const AVCodecParameters *par, AVRational time_base)
 {
-    int ret;
+    int ret = chain->filter ? av_bsf_alloc(av_bsf_get_by_name(chain->filter), &chain->bsf)
+                            : av_bsf_get_null_filter(&chain->bsf);
 
-    if ((ret = av_bsf_list_parse_str(chain->filters, &chain->bsf)) < 0 ||
-        (ret = avcodec_parameters_copy(chain->bsf->par_in, par)) < 0)
+    if (ret < 0 || (ret = avcodec_parameters_copy(chain->bsf->par_in, par)) < 0)
         return ret;
     chain->bsf->time_base_in = time_base;
     return av_bsf_init(chain->bsf);
@@ -113,7 +113,7 @@ int fuzz_chain_open(FuzzChain *chain, FuzzRun *run, const AVCodecParameters *par
 
     chain->run    = run;
     chain->packet = av_packet_alloc();
-    ret = chain->packet ? open_filters(chain, par, time_base) : AVERROR(ENOMEM);
+    ret = chain->packet ? open_filter(chain, par, time_base) : AVERROR(ENOMEM);
     if (ret >= 0 && chain->decoder_name)
         ret = open_decoder(chain);
     if (ret >= 0 && chain->muxer)
