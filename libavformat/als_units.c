@@ -36,6 +36,8 @@
 #define MAX_FALSE_LEADS 64
 /* Lengths tried for a last frame, times its bytes: a fraction of a second of parsing. */
 #define MAX_INFERENCE_WORK (1 << 26)
+/* And times its samples, since a constant block gives any number of them from one byte. */
+#define MAX_INFERENCE_SAMPLES (1 << 30)
 /* Samples of all channels in a bundle of frames, which also lasts at most half a second. */
 #define MAX_BUNDLE_SAMPLES (1 << 18)
 
@@ -186,7 +188,7 @@ static int infer_last_frame(ALSUnitFinder *f, ALSUnit *u)
     const uint8_t *data;
     int ret = ff_als_window_get(w, span.pos, FFMIN(most, MAX_LOOK_AHEAD), &data), length = 0;
 
-    if (ret <= 0 || w->end - span.pos > most)
+    if (ret <= 0 || w->end - span.pos > most || w->config->channels * full > MAX_INFERENCE_SAMPLES / full)
         return FFMIN(ret, 0);
     span.limit = w->end;
     for (span.samples = 1; span.samples < full; span.samples++) {

@@ -26,6 +26,10 @@ refused 'aux data size' 21 1 0 0 0 0 0 0 0 0 4 0 0 1
 refused 'truncated'     22 3 255 255 255
 refused 'unit sizes'    8 255 255 255 254 0 1 36 0 0 1 128
 
+# Trying every length for a last frame of 255 constant blocks, out of 256, would take minutes.
+{ printf 'ALS\000'; be32 8000; be32 0xFFFFFFFF; bytes 0 255 4 255 255 0 0 0 0 128; zeros 8; be32 1; zeros 255; } > wide.als
+logs truncated ffmpeg -i wide.als -c copy -f null -
+
 # A count that is too high costs nothing either.
 be32 0xFFFFFFFE | poke in.als 8
 logs truncated ffmpeg -max_alloc 2000000 -i in.als -f null -
