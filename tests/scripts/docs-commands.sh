@@ -21,10 +21,11 @@ run_page() {
 }
 
 # A login for GNU parallel whose ssh runs each command here, in another folder.
+# Like sshd it sets SHELL, without which parallel runs nothing.
 mock_machine() {
     mkdir remote
     # shellcheck disable=SC2016 # the mock expands them
-    printf '#!/bin/sh\nshift\n[ "$1" != -- ] || shift\ncd remote && exec sh -c "$*"\n' > mock-ssh
+    printf '#!/bin/sh\nshift\n[ "$1" != -- ] || shift\ncd remote && SHELL=/bin/sh exec sh -c "$*"\n' > mock-ssh
     chmod +x mock-ssh
     echo '1/./mock-ssh remote' > hosts
 }
