@@ -1,5 +1,5 @@
 #!/bin/sh
-# A header past a limit, or larger than its file, is refused by name.
+# A header past a limit, or larger than its file, is refused by name; so is a frame.
 . "$MODULE/tests/scripts/als-container/common.sh"
 
 # refused MESSAGE POSITION BYTE...
@@ -33,3 +33,9 @@ logs truncated ffmpeg -i wide.als -c copy -f null -
 # A count that is too high costs nothing either.
 be32 0xFFFFFFFE | poke in.als 8
 logs truncated ffmpeg -max_alloc 2000000 -i in.als -f null -
+
+# One frame of two zero blocks. The first has 16 MCC stages that do nothing, and then 17.
+{ printf 'ALS\000'; be32 8000; be32 256; bytes 0 1 4 0 255 0 0 0 4; zeros 14; bytes 128 0 128; } > stages.als
+exact stages.als "$(zeros 1024 | hash_of -f s16le -ac 2 -i -)"
+bytes 32 | poke stages.als 35
+logs 'MCC stages above the limit' ffmpeg -i stages.als -f null -
