@@ -101,12 +101,18 @@ static void taper(const ALSEncDSPContext *dsp, double *y, int length, int count)
     dsp->taper(y + length - count, tapers + 3 * count, count);
 }
 
-void ff_als_lpc_window(const ALSEncDSPContext *dsp, double *dst, const int32_t *x,
-                       int length, int padding)
+static void window(const ALSEncDSPContext *dsp, double *dst, const int32_t *x,
+                   int length, int padding, int rise)
 {
     dsp->to_real(dst, x, FFALIGN(length, ALS_INT_STEP));
     memset(dst + length, 0, padding * sizeof(*dst));
-    taper(dsp, dst, length, taper_length(length));
+    taper(dsp, dst, length, rise);
+}
+
+void ff_als_lpc_window(const ALSEncDSPContext *dsp, double *dst, const int32_t *x,
+                       int length, int padding)
+{
+    window(dsp, dst, x, length, padding, taper_length(length));
 }
 
 void ff_als_lpc_load(ALSLPC *l, const int32_t *x, int length)
@@ -158,9 +164,7 @@ void ff_als_lpc_autocorrelate_smooth(ALSLPC *l, double *r, const int32_t *x, int
 {
     double *y = l->windowed;
 
-    l->dsp.to_real(y, x, FFALIGN(length, ALS_INT_STEP));
-    memset(y + length, 0, (order + ALS_CORRELATE_STEP) * sizeof(*y));
-    taper(&l->dsp, y, length, 1 << av_log2(FFMIN(rise, MAX_TAPER)));
+    window(&l->dsp, y, x, length, order + ALS_CORRELATE_STEP, 1 << av_log2(FFMIN(rise, MAX_TAPER)));
     memset(r, 0, lag_room(order) * sizeof(*r));
     l->dsp.correlate(r, y, y, FFALIGN(length, ALS_CORRELATE_STEP), order + 1);
 }

@@ -26,7 +26,7 @@
 #include "enc_lpc.h"
 #include "mcc.h"
 
-#define ALS_MCC_LAST_WEIGHT 31 ///< index
+#define ALS_MCC_LAST_WEIGHT ((int)FF_ARRAY_ELEMS(ff_als_mcc_weight) - 1) ///< index
 
 /** The most lags that are searched, half of them negative. */
 #define ALS_MCC_MAX_SPAN 128
