@@ -38,10 +38,10 @@ struct MOVTrack;
 
 /** Set up an ALS track whose tables have been read, before its index is built. */
 int ff_mov_als_open(AVFormatContext *s, AVStream *st);
+void ff_mov_als_close(struct MOVALSInput **als);
 
 /** Called for every track. If it is ALS, DST or DSD, even with a bad header, make valid UTF-8 of the tags. */
 int ff_mov_als_mend_tags(AVFormatContext *s, AVStream *st);
-void ff_mov_als_close(struct MOVALSInput **als);
 
 /** Replace, with an error message, entries of the sample tables that cannot be right. */
 int ff_mov_als_mend_tables(AVFormatContext *s, AVStream *st, const struct ALSConfig *c);
