@@ -17,7 +17,7 @@ FUZZ_RUNS    ?= 500
 ASAN_SKIP = setup-% docs-% bench%
 
 # The tests that use threads through the API, in all four directions.
-TSAN_TESTS = als-packets als-enc-api dst-api-%
+TSAN_TESTS = workers als-packets als-enc-api dst-api-%
 
 # Only the libraries, with only the module. ThreadSanitizer cannot see into assembly.
 TSAN_COMPONENTS = --disable-asm --disable-programs --disable-avdevice --disable-avfilter --disable-swscale \

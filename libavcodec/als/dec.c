@@ -139,8 +139,16 @@ static void clear_job(ALSJob *job)
         av_frame_unref(job->piece[i]);
     av_packet_unref(job->avpkt);
     job->allocated = job->sent = 0;
-    job->started   = 0;
-    job->state     = ALS_JOB_SERIAL;
+    job->started   = job->decoded = 0;
+}
+
+/** The spare job that was used last is used next, so no more are allocated than needed. */
+static void retire_job(ALSDecContext *s)
+{
+    clear_job(s->job[0]);
+    for (int i = 1; i < s->nb_jobs; i++)
+        FFSWAP(ALSJob *, s->job[i - 1], s->job[i]);
+    s->nb_jobs--;
 }
 
 static void describe_job(const AVCodecContext *avctx, ALSJob *job)
@@ -171,11 +179,11 @@ static void describe_job(const AVCodecContext *avctx, ALSJob *job)
     job->piece_length = (frames + pieces - 1) / pieces * length;
 }
 
-static int gather_batch(AVCodecContext *avctx)
+static int gather_jobs(AVCodecContext *avctx)
 {
     ALSDecContext *s = avctx->priv_data;
 
-    while (ff_als_batch_wants_more(avctx)) {
+    while (ff_als_ahead_wants_more(s)) {
         ALSJob **job = &s->job[s->nb_jobs];
         int ret;
 
@@ -192,6 +200,9 @@ static int gather_batch(AVCodecContext *avctx)
         }
         describe_job(avctx, *job);
         s->nb_jobs++;
+        /* A job that does not start is decoded in its turn. */
+        if ((ret = ff_als_ahead_start(avctx)) < 0)
+            return ret;
     }
     return 0;
 }
@@ -205,9 +216,8 @@ static void start_next_stream(AVCodecContext *avctx, int described)
     if (described || s->config.samples == ALS_UNKNOWN)
         return;
     av_log(avctx, AV_LOG_WARNING, "More audio follows the stream's end; no CRC covers it\n");
+    ff_als_ahead_cancel(s);
     s->config.samples = ALS_UNKNOWN;
-    for (int i = 0; i < s->nb_jobs; i++)
-        s->job[i]->state = ALS_JOB_SERIAL;
 }
 
 static int start_job(AVCodecContext *avctx, ALSJob *job)
@@ -217,6 +227,7 @@ static int start_job(AVCodecContext *avctx, ALSJob *job)
     const uint8_t *extradata = av_packet_get_side_data(job->avpkt, AV_PKT_DATA_NEW_EXTRADATA, &size);
     int ret;
 
+    ff_workers_wait(s->workers, &job->work);
     if (extradata) {
         if ((ret = configure(avctx, extradata, size)) < 0)
             return ret;
@@ -228,7 +239,7 @@ static int start_job(AVCodecContext *avctx, ALSJob *job)
         start_next_stream(avctx, !!extradata);
 
     s->silent_from = s->silent_to = 0;
-    if (!ff_als_batch_adopt(s, job))
+    if (!ff_als_ahead_adopt(s, job))
         ff_als_packet_start(s->dec, &job->pkt);
     return 0;
 }
@@ -422,16 +433,10 @@ static int als_receive_frame(AVCodecContext *avctx, AVFrame *frame)
     for (;;) {
         int ret;
 
-        if (s->current < 0) {
-            if ((ret = gather_batch(avctx)) < 0)
-                return ret;
-            s->current = 0;
-            /* The jobs that did not run are decoded in their turn. */
-            if ((ret = ff_als_batch_run(avctx)) < 0)
-                return ret;
-        }
+        if (!(s->nb_jobs && s->job[0]->started) && (ret = gather_jobs(avctx)) < 0)
+            return ret;
 
-        ret = next_piece(avctx, s->job[s->current], frame);
+        ret = next_piece(avctx, s->job[0], frame);
         if (ret >= 0)
             return ret;
         if (ret != AVERROR_EOF && s->dec) {
@@ -440,11 +445,7 @@ static int als_receive_frame(AVCodecContext *avctx, AVFrame *frame)
             s->crc_void = 1;
         }
 
-        clear_job(s->job[s->current]);
-        if (++s->current == s->nb_jobs) {
-            s->current = -1;
-            s->nb_jobs = 0;
-        }
+        retire_job(s);
         if (ret == AVERROR_EOF)
             ret = s->error;
         s->error = 0;
@@ -456,20 +457,22 @@ static int als_receive_frame(AVCodecContext *avctx, AVFrame *frame)
 static av_cold int als_decode_init(AVCodecContext *avctx)
 {
     ALSDecContext *s = avctx->priv_data;
+    int ret;
 
-    s->current = -1;
     ff_als_dsp_init(&s->dsp);
-    return configure(avctx, avctx->extradata, avctx->extradata ? avctx->extradata_size : 0);
+    if ((ret = configure(avctx, avctx->extradata, avctx->extradata ? avctx->extradata_size : 0)) < 0)
+        return ret;
+    return ff_als_ahead_init(avctx);
 }
 
 static void als_decode_flush(AVCodecContext *avctx)
 {
     ALSDecContext *s = avctx->priv_data;
 
+    ff_als_ahead_cancel(s);
     for (int i = 0; i < s->nb_jobs; i++)
         clear_job(s->job[i]);
     s->nb_jobs = 0;
-    s->current = -1;
     s->error   = 0;
     restart(s);
 }
@@ -478,6 +481,7 @@ static av_cold int als_decode_close(AVCodecContext *avctx)
 {
     ALSDecContext *s = avctx->priv_data;
 
+    ff_workers_free(&s->workers);
     free_decoders(s);
     for (int i = 0; i < ALS_MAX_JOBS && s->job[i]; i++) {
         for (int j = 0; j < ALS_MAX_PIECES; j++)
@@ -493,7 +497,7 @@ const FFCodec ff_als_decoder = {
     CODEC_LONG_NAME("MPEG-4 Audio Lossless Coding (ALS)"),
     .p.type         = AVMEDIA_TYPE_AUDIO,
     .p.id           = AV_CODEC_ID_MP4ALS,
-    .p.capabilities = AV_CODEC_CAP_DR1 | AV_CODEC_CAP_DELAY | AV_CODEC_CAP_SLICE_THREADS |
+    .p.capabilities = AV_CODEC_CAP_DR1 | AV_CODEC_CAP_DELAY | AV_CODEC_CAP_OTHER_THREADS |
                       AV_CODEC_CAP_CHANNEL_CONF,
     .priv_data_size = sizeof(ALSDecContext),
     .init           = als_decode_init,
@@ -501,5 +505,5 @@ const FFCodec ff_als_decoder = {
     .flush          = als_decode_flush,
     .close          = als_decode_close,
     .caps_internal  = FF_CODEC_CAP_INIT_CLEANUP | FF_CODEC_CAP_SETS_FRAME_PROPS |
-                      FF_CODEC_CAP_SKIP_FRAME_FILL_PARAM,
+                      FF_CODEC_CAP_SKIP_FRAME_FILL_PARAM | FF_CODEC_CAP_AUTO_THREADS,
 };

@@ -21,10 +21,10 @@
 #ifndef AVCODEC_ALS_DEC_H
 #define AVCODEC_ALS_DEC_H
 
-#include <stdatomic.h>
 #include <stdint.h>
 
 #include "libavutil/frame.h"
+#include "libavcodec/als_dst_workers.h"
 #include "libavcodec/avcodec.h"
 
 #include "dec_packet.h"
@@ -34,6 +34,7 @@
 
 /** A packet and the audio decoded from it, which is held in pieces: the future output frames. */
 typedef struct ALSJob {
+    FFWorkersJob work;
     AVPacket *avpkt;
     ALSPacket pkt;
     int started;
@@ -47,8 +48,7 @@ typedef struct ALSJob {
     ALSPacketDecoder *ahead;
     int64_t guessed_position;
     enum ALSDialect guessed_dialect;
-    enum { ALS_JOB_SERIAL, ALS_JOB_RUNNING, ALS_JOB_DECODED } state;
-    atomic_int taken;               ///< by a thread, or for good
+    int decoded;                    ///< to its end, without a fault
 } ALSJob;
 
 typedef struct ALSDecContext {
@@ -57,10 +57,10 @@ typedef struct ALSDecContext {
     int sample_size;         ///< bytes of output, all channels together
     ALSPacketDecoder *dec;   ///< the stream's true state
 
-    ALSJob *job[ALS_MAX_JOBS];
-    int nb_jobs;             ///< in the batch
-    int current;             ///< the one being sent; -1 while the batch is gathered
-    atomic_uint turn;
+    ALSJob *job[ALS_MAX_JOBS]; ///< the current one, those after it, then spare ones
+    int nb_jobs;
+    int threads;
+    FFWorkers *workers;
 
     int64_t silent_from, silent_to; ///< lost samples of the current job
     int error;               ///< to return when the current job has been sent
@@ -85,17 +85,24 @@ static inline uint8_t *ff_als_job_output(const ALSDecContext *s, const ALSJob *j
     return ff_als_job_piece(job, sample)->data[0] + sample % job->piece_length * s->sample_size;
 }
 
-/** Whether to gather another packet before the batch is decoded. */
-int ff_als_batch_wants_more(const AVCodecContext *avctx);
+/** Set up the threads that decode ahead. */
+int ff_als_ahead_init(AVCodecContext *avctx);
 
-/** Decode ahead, on all threads, those jobs of the batch that promise to be independent. */
-int ff_als_batch_run(AVCodecContext *avctx);
+/** Whether to take another packet before the current job begins. */
+int ff_als_ahead_wants_more(const ALSDecContext *s);
+
+/** Begin to decode the newest job, if it promises to be independent. */
+int ff_als_ahead_start(AVCodecContext *avctx);
 
 /**
- * If the job was decoded ahead on a right guess, make its end the stream's state.
+ * If a job that has been waited for was decoded ahead on a right guess, make
+ * its end the stream's state.
  *
  * @return whether it was
  */
-int ff_als_batch_adopt(ALSDecContext *s, ALSJob *job);
+int ff_als_ahead_adopt(ALSDecContext *s, ALSJob *job);
+
+/** Leave every job to be decoded in its turn. The configuration may change after this. */
+void ff_als_ahead_cancel(ALSDecContext *s);
 
 #endif /* AVCODEC_ALS_DEC_H */

@@ -20,9 +20,9 @@
 
 /**
  * @file
- * Input is queued until it fills a batch of random-access units. The units do
- * not depend on each other, so the threads code them side by side; each then
- * becomes a packet. A last, empty packet carries the finished configuration.
+ * Input is queued until it fills a random-access unit. The units do not depend
+ * on each other, so the threads code them side by side; each then becomes a
+ * packet. A last, empty packet carries the finished configuration.
  */
 
 #include <inttypes.h>
@@ -47,22 +47,22 @@
 #define INPUT_FRAME_SAMPLES (1 << 16)
 
 /* Several units for each thread even out their different costs, if memory allows. */
-#define UNITS_PER_THREAD  8
-#define BATCH_THREAD_SIZE (1 << 23) ///< bytes of input for each thread, above one unit
-#define BATCH_SIZE        (1 << 29) ///< and for all
+#define UNITS_PER_THREAD 4
+#define BYTES_PER_THREAD (1 << 23) ///< of queued input, above one unit
+#define MAX_BYTES        (1 << 29) ///< for all threads
 
 /** Samples over all channels from which the channel order is judged. */
 #define SORT_SAMPLES (1 << 22)
 
-static av_cold int choose_batch_size(const AVCodecContext *avctx, const ALSConfig *c)
+static av_cold int choose_nb_jobs(const AVCodecContext *avctx, const ALSConfig *c, int threads)
 {
     const int64_t unit_size = ff_als_packet_samples(c) * (int64_t)ff_als_input_stride(c);
     const int per_thread    = avctx->flags & AV_CODEC_FLAG_LOW_DELAY ? 1 :
-                              av_clip64(BATCH_THREAD_SIZE / unit_size, 1, UNITS_PER_THREAD);
+                              av_clip64(BYTES_PER_THREAD / unit_size, 1, UNITS_PER_THREAD);
 
-    if (!c->ra_distance || avctx->thread_count <= 1)
+    if (!c->ra_distance || threads == 1)
         return 1;
-    return av_clip64(BATCH_SIZE / unit_size, 1, avctx->thread_count * per_thread);
+    return av_clip64(MAX_BYTES / unit_size, 1, threads * per_thread);
 }
 
 static av_cold int choose_frame_size(const AVCodecContext *avctx, const ALSConfig *c)
@@ -86,10 +86,25 @@ static av_cold void choose_channel_order(const AVCodecContext *avctx, ALSEncCont
                        ff_als_pair_speakers(&avctx->ch_layout, c->chan_pos);
 }
 
+static int64_t encode_unit(void *opaque, FFWorkersJob *work, int thread)
+{
+    AVCodecContext *avctx = opaque;
+    ALSEncContext *s      = avctx->priv_data;
+    ALSEncJob *job        = (ALSEncJob *)work;
+    ALSUnitCoder **coder  = &s->coders[thread];
+
+    if (!*coder && (job->result = ff_als_unit_coder_alloc(coder, &s->config, &s->options, &s->tools, avctx)) < 0)
+        ff_als_unit_coder_free(coder);
+    else
+        job->result = ff_als_unit_encode(*coder, &job->unit);
+    return 0;
+}
+
 static av_cold int als_encode_init(AVCodecContext *avctx)
 {
     ALSEncContext *s = avctx->priv_data;
     ALSConfig *c = &s->config;
+    const int threads = ff_workers_count_slices(avctx);
     int ret;
 
     if ((ret = ff_als_options_apply(avctx, &s->options, &s->tools, c)) < 0 ||
@@ -104,26 +119,26 @@ static av_cold int als_encode_init(AVCodecContext *avctx)
     avctx->frame_size            = choose_frame_size(avctx, c);
     ff_als_input_init(&s->input, c, avctx->frame_size);
 
-    s->nb_coders  = FFMAX(avctx->thread_count, 1);
-    s->batch_size = choose_batch_size(avctx, c);
-    s->frame      = av_frame_alloc();
-    s->coders     = av_calloc(s->nb_coders,  sizeof(ALSUnitCoder *));
-    s->units      = av_calloc(s->batch_size, sizeof(*s->units));
-    s->results    = av_calloc(s->batch_size, sizeof(*s->results));
-    return s->frame && s->coders && s->units && s->results ? 0 : AVERROR(ENOMEM);
+    s->nb_jobs = choose_nb_jobs(avctx, c, threads);
+    s->jobs    = av_calloc(s->nb_jobs, sizeof(*s->jobs));
+    s->frame   = av_frame_alloc();
+    if (!s->jobs || !s->frame)
+        return AVERROR(ENOMEM);
+    return ff_workers_alloc(&s->workers, FFMIN(threads, s->nb_jobs), encode_unit, avctx);
 }
 
 static av_cold int als_encode_close(AVCodecContext *avctx)
 {
     ALSEncContext *s = avctx->priv_data;
 
-    for (int i = 0; s->coders && i < s->nb_coders; i++)
+    ff_workers_free(&s->workers);
+    for (int i = 0; i < FF_MAX_WORKERS; i++)
         ff_als_unit_coder_free(&s->coders[i]);
-    for (int i = 0; s->units && i < s->batch_size; i++)
-        av_freep(&s->units[i].data);
-    av_freep(&s->coders);
-    av_freep(&s->units);
-    av_freep(&s->results);
+    for (int i = 0; s->jobs && i < s->nb_jobs; i++) {
+        av_freep(&s->jobs[i].unit.data);
+        av_freep(&s->jobs[i].unit.input.frames);
+    }
+    av_freep(&s->jobs);
     av_frame_free(&s->frame);
     ff_als_input_uninit(&s->input);
     ff_als_header_uninit(&s->header);
@@ -149,11 +164,10 @@ static int take_input(AVCodecContext *avctx, ALSEncContext *s)
     return ff_als_input_add(&s->input, s->frame, avctx);
 }
 
-/** @return 0 once a batch and the search's lookahead are queued, or the input has ended */
-static int fill_batch(AVCodecContext *avctx, ALSEncContext *s)
+/** @return 0 once the next unit and the search's lookahead are queued, or the input has ended */
+static int gather_unit(AVCodecContext *avctx, ALSEncContext *s)
 {
-    const int64_t wanted = s->position + (int64_t)s->batch_size * ff_als_packet_samples(&s->config) +
-                           ALS_SEARCH_LOOKAHEAD;
+    const int64_t wanted = s->position + ff_als_packet_samples(&s->config) + ALS_SEARCH_LOOKAHEAD;
 
     while (!s->input_ended && s->input.end < wanted) {
         int ret = ff_encode_get_frame(avctx, s->frame);
@@ -166,7 +180,7 @@ static int fill_batch(AVCodecContext *avctx, ALSEncContext *s)
     return 0;
 }
 
-/** Judge by the first unit alone, since the batch depends on the thread count. */
+/** Judge by the first unit alone, since the others are coded meanwhile. */
 static int measure_channel_order(ALSEncContext *s)
 {
     ALSConfig *c     = &s->config;
@@ -192,39 +206,26 @@ static int measure_channel_order(ALSEncContext *s)
     return ret;
 }
 
-static int encode_unit(AVCodecContext *avctx, void *arg, int job, int thread)
+/** @return 0 once all jobs are started, or the input has run out */
+static int start_jobs(AVCodecContext *avctx, ALSEncContext *s)
 {
-    ALSEncContext *s = avctx->priv_data;
-    ALSUnitCoder **coder = &s->coders[s->batch_size > 1 ? thread : 0];
+    for (; s->started < s->nb_jobs; s->started++) {
+        ALSEncJob *job = &s->jobs[(s->oldest + s->started) % s->nb_jobs];
+        ALSUnit *unit  = &job->unit;
+        int ret;
 
-    if (!*coder) {
-        int ret = ff_als_unit_coder_alloc(coder, &s->input, &s->options, &s->tools, avctx);
-
-        if (ret < 0) {
-            ff_als_unit_coder_free(coder);
+        if ((ret = gather_unit(avctx, s)) < 0 || s->position == s->input.end)
             return ret;
-        }
-    }
-    return ff_als_unit_encode(*coder, &s->units[job]);
-}
-
-static int encode_batch(AVCodecContext *avctx, ALSEncContext *s)
-{
-    int ret;
-
-    if (!s->position && s->tools.chan_sort == ALS_SORT_MEASURE && (ret = measure_channel_order(s)) < 0)
-        return ret;
-
-    s->next_unit = 0;
-    for (s->nb_units = 0; s->nb_units < s->batch_size && s->position < s->input.end; s->nb_units++) {
-        ALSUnit *unit = &s->units[s->nb_units];
+        if (!s->position && s->tools.chan_sort == ALS_SORT_MEASURE && (ret = measure_channel_order(s)) < 0)
+            return ret;
+        if ((ret = ff_als_input_view(&unit->input, &s->input, s->position)) < 0)
+            return ret;
 
         unit->position = s->position;
         unit->length   = FFMIN(ff_als_packet_samples(&s->config), s->input.end - s->position);
         s->position   += unit->length;
+        ff_workers_add(s->workers, &job->work, unit->length);
     }
-    avctx->execute2(avctx, encode_unit, NULL, s->results, s->nb_units);
-    ff_als_input_drop(&s->input, s->position);
     return 0;
 }
 
@@ -273,10 +274,16 @@ static void report_unit(AVCodecContext *avctx, ALSEncContext *s, const ALSUnit *
 
 static int send_unit(AVCodecContext *avctx, ALSEncContext *s, AVPacket *pkt)
 {
-    const ALSUnit *unit = &s->units[s->next_unit];
-    int ret = s->results[s->next_unit++];
+    const ALSEncJob *job = &s->jobs[s->oldest];
+    const ALSUnit *unit  = &job->unit;
+    int ret;
 
-    if (ret < 0 || (ret = ff_get_encode_buffer(avctx, pkt, unit->size, 0)) < 0)
+    ff_workers_wait(s->workers, &job->work);
+    ff_als_input_drop(&s->input, unit->position + unit->length);
+    s->oldest = (s->oldest + 1) % s->nb_jobs;
+    s->started--;
+
+    if ((ret = job->result) < 0 || (ret = ff_get_encode_buffer(avctx, pkt, unit->size, 0)) < 0)
         return ret;
     memcpy(pkt->data, unit->data, unit->size);
     pkt->pts      = pkt->dts = timestamp(avctx, s, unit->position);
@@ -301,17 +308,11 @@ static int finish_stream(AVCodecContext *avctx, ALSEncContext *s, AVPacket *pkt)
 
 static int next_packet(AVCodecContext *avctx, ALSEncContext *s, AVPacket *pkt)
 {
-    int ret;
+    int ret = start_jobs(avctx, s);
 
-    if (s->next_unit == s->nb_units) {
-        if ((ret = fill_batch(avctx, s)) < 0)
-            return ret;
-        if (s->position == s->input.end)
-            return finish_stream(avctx, s, pkt);
-        if ((ret = encode_batch(avctx, s)) < 0)
-            return ret;
-    }
-    return send_unit(avctx, s, pkt);
+    if (ret < 0)
+        return ret;
+    return s->started ? send_unit(avctx, s, pkt) : finish_stream(avctx, s, pkt);
 }
 
 static int als_receive_packet(AVCodecContext *avctx, AVPacket *pkt)
@@ -336,7 +337,7 @@ const FFCodec ff_als_encoder = {
     .p.type         = AVMEDIA_TYPE_AUDIO,
     .p.id           = AV_CODEC_ID_MP4ALS,
     .p.capabilities = AV_CODEC_CAP_DR1 | AV_CODEC_CAP_DELAY | AV_CODEC_CAP_SMALL_LAST_FRAME |
-                      AV_CODEC_CAP_SLICE_THREADS,
+                      AV_CODEC_CAP_OTHER_THREADS,
     .p.priv_class   = &ff_als_encoder_class,
     .priv_data_size = sizeof(ALSEncContext),
     .defaults       = als_defaults,
@@ -345,5 +346,5 @@ const FFCodec ff_als_encoder = {
     .close          = als_encode_close,
     CODEC_SAMPLEFMTS(AV_SAMPLE_FMT_S16, AV_SAMPLE_FMT_S16P, AV_SAMPLE_FMT_S32, AV_SAMPLE_FMT_S32P,
                      AV_SAMPLE_FMT_FLT, AV_SAMPLE_FMT_FLTP, AV_SAMPLE_FMT_U8,  AV_SAMPLE_FMT_U8P),
-    .caps_internal  = FF_CODEC_CAP_INIT_CLEANUP,
+    .caps_internal  = FF_CODEC_CAP_INIT_CLEANUP | FF_CODEC_CAP_AUTO_THREADS,
 };

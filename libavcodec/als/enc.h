@@ -24,12 +24,19 @@
 #include <stdint.h>
 
 #include "libavutil/frame.h"
+#include "libavcodec/als_dst_workers.h"
 
 #include "conf.h"
 #include "enc_header.h"
 #include "enc_input.h"
 #include "enc_options.h"
 #include "enc_unit.h"
+
+typedef struct ALSEncJob {
+    FFWorkersJob work;
+    ALSUnit      unit;
+    int          result;
+} ALSEncJob;
 
 /** The encoder's private context. */
 typedef struct ALSEncContext {
@@ -43,16 +50,13 @@ typedef struct ALSEncContext {
     int64_t     first_pts;
     int         input_ended;
 
-    ALSUnitCoder **coders;   ///< one for each thread, allocated at its first unit
-    int         nb_coders;
+    FFWorkers  *workers;
+    ALSUnitCoder *coders[FF_MAX_WORKERS]; ///< [thread], allocated at its first unit
 
-    /* Units are coded in batches, then given out one by one. */
-    ALSUnit    *units;
-    int        *results;
-    int         batch_size;
-    int         nb_units;    ///< in this batch
-    int         next_unit;   ///< to give out
-    int64_t     position;    ///< where the next batch starts
+    ALSEncJob  *jobs;        ///< a ring
+    int         nb_jobs;
+    int         oldest, started;
+    int64_t     position;    ///< where the next job starts
 
     int         reported;    ///< the ALS_UNIT_* flags that have been logged
     int64_t     empty_bits;  ///< the sum of that field of the units

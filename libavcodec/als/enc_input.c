@@ -160,6 +160,23 @@ void ff_als_input_drop(ALSInput *in, int64_t position)
     memmove(in->frames, in->frames + count, in->nb_frames * sizeof(AVFrame *));
 }
 
+int ff_als_input_view(ALSInput *view, const ALSInput *in, int64_t position)
+{
+    const int first  = (position - in->start) / in->frame_size;
+    const int count  = in->nb_frames - first;
+    unsigned size    = view->frames_size;
+    AVFrame **frames = av_fast_realloc(view->frames, &size, count * sizeof(AVFrame *));
+
+    if (!frames)
+        return AVERROR(ENOMEM);
+    *view             = *in;
+    view->frames      = memcpy(frames, in->frames + first, count * sizeof(AVFrame *));
+    view->frames_size = size;
+    view->nb_frames   = count;
+    view->start      += (int64_t)first * in->frame_size;
+    return 0;
+}
+
 const uint8_t *ff_als_input_peek(const ALSInput *in, int64_t position, int *nb_samples)
 {
     const AVFrame *frame = in->frames[(position - in->start) / in->frame_size];

@@ -63,6 +63,14 @@ int ff_als_input_add(ALSInput *in, AVFrame *frame, void *logctx);
 void ff_als_input_drop(ALSInput *in, int64_t position);
 
 /**
+ * Make a view of the queue from a position on, which another thread may read
+ * while the queue changes. It borrows the frames, so these must not be dropped.
+ *
+ * @param view zeroed, or an earlier view; its frames array is the caller's to free
+ */
+int ff_als_input_view(ALSInput *view, const ALSInput *in, int64_t position);
+
+/**
  * Find the packed samples at a position.
  *
  * @param[in,out] nb_samples wanted; lowered to what lies in one piece

@@ -41,7 +41,6 @@
 
 struct ALSUnitCoder {
     const ALSConfig *config;
-    const ALSInput  *input;
     void            *logctx;
 
     ALSSearch       *search;  ///< plans frames with LPC, or else
@@ -74,17 +73,15 @@ static av_cold int alloc_planes(ALSUnitCoder *s)
     return 0;
 }
 
-av_cold int ff_als_unit_coder_alloc(ALSUnitCoder **coder, const ALSInput *in, const ALSOptions *o,
+av_cold int ff_als_unit_coder_alloc(ALSUnitCoder **coder, const ALSConfig *c, const ALSOptions *o,
                                     const ALSSettings *tools, void *logctx)
 {
-    const ALSConfig *c = in->config;
     ALSUnitCoder *s = *coder = av_mallocz(sizeof(*s));
     int ret;
 
     if (!s)
         return AVERROR(ENOMEM);
     s->config = c;
-    s->input  = in;
     s->logctx = logctx;
     ff_als_encdsp_init(&s->dsp);
 
@@ -138,7 +135,7 @@ static int plan_frame(ALSUnitCoder *s, ALSUnit *unit, int64_t position, int offs
     }
 
     ret = ff_als_search_frame(s->search, &s->frame, samples, FFMIN(history, c->max_order),
-                              FFMIN(s->input->end - end, ALS_SEARCH_LOOKAHEAD),
+                              FFMIN(unit->input.end - end, ALS_SEARCH_LOOKAHEAD),
                               end == unit->position + unit->length);
     if (ret == ALS_SEARCH_REFERENCE_ONLY)
         unit->flags |= ALS_UNIT_NOT_FOR_STOCK;
@@ -198,7 +195,7 @@ static int encode_run(ALSUnitCoder *s, ALSUnit *unit, int64_t position, int leng
 
         memmove(history, history + s->run_length, s->history * sizeof(*history));
     }
-    ff_als_input_read(s->input, s->planes, position, length);
+    ff_als_input_read(&unit->input, s->planes, position, length);
     if (s->floats && (ret = ff_als_float_split(s->floats, s->planes, length, fresh)) < 0)
         return ret;
 
@@ -220,6 +217,6 @@ int ff_als_unit_encode(ALSUnitCoder *s, ALSUnit *unit)
 
     if (!s->verifier.decoder)
         return 0;
-    return ff_als_verify(&s->verifier, s->input, unit->position, unit->length,
+    return ff_als_verify(&s->verifier, &unit->input, unit->position, unit->length,
                          unit->data, unit->size, s->logctx);
 }

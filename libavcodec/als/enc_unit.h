@@ -34,6 +34,7 @@
 typedef struct ALSUnit {
     int64_t  position; ///< of its first sample
     int      length;
+    ALSInput input;    ///< a view that holds it and ALS_SEARCH_LOOKAHEAD more samples, or all there are
 
     uint8_t *data;     ///< kept from one unit to the next; to be freed with av_free()
     unsigned capacity;
@@ -53,13 +54,12 @@ typedef struct ALSUnitCoder ALSUnitCoder;
  *
  * @param[out] coder to be freed even on failure
  */
-int  ff_als_unit_coder_alloc(ALSUnitCoder **coder, const ALSInput *in, const ALSOptions *o,
+int  ff_als_unit_coder_alloc(ALSUnitCoder **coder, const ALSConfig *c, const ALSOptions *o,
                              const ALSSettings *tools, void *logctx);
 void ff_als_unit_coder_free(ALSUnitCoder **coder);
 
 /**
- * Fill a unit whose position and length are set. The input must hold it and
- * ALS_SEARCH_LOOKAHEAD more samples, or else have ended. Without random access,
+ * Fill a unit whose position, length and input are set. Without random access,
  * one coder must be given all frames in order.
  */
 int ff_als_unit_encode(ALSUnitCoder *coder, ALSUnit *unit);

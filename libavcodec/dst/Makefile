@@ -1,7 +1,7 @@
 clean::
 	$(RM) $(CLEANSUFFIXES:%=libavcodec/dst/%)
 
-DST_OBJS        = dst/arith.o dst/crc.o dst/header.o dst/queue.o dst/table.o
+DST_OBJS        = als_dst_workers.o dst/arith.o dst/crc.o dst/header.o dst/queue.o dst/table.o
 DST_UNPACK_OBJS = $(DST_OBJS) dst/dsp.o dst/model.o dst/unpack.o
 DST_PACK_OBJS   = $(DST_OBJS) dst/enc.o dst/enc_covariance.o dst/enc_filter.o dst/enc_fit.o \
                   dst/enc_ptable.o dst/encdsp.o

@@ -23,13 +23,12 @@
 
 #include "libavutil/opt.h"
 
+#include "libavcodec/als_dst_workers.h"
 #include "libavcodec/bsf.h"
-
-#include "queue.h"
 
 #define DST_BSF_THREADS_OPTION(offset, flags)                                       \
     { "threads", "number of threads", offset,                                       \
-      AV_OPT_TYPE_INT, { .i64 = 0 }, 0, DST_MAX_THREADS, flags, .unit = "threads" },\
+      AV_OPT_TYPE_INT, { .i64 = 0 }, 0, FF_MAX_WORKERS, flags, .unit = "threads" }, \
         { "auto", "one per CPU", 0,                                                 \
           AV_OPT_TYPE_CONST, { .i64 = 0 }, 0, 0, flags, .unit = "threads" }
 

@@ -18,96 +18,54 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#include "config.h"
-
-#include "libavutil/common.h"
-#include "libavutil/cpu.h"
-#include "libavutil/executor.h"
 #include "libavutil/mem.h"
-#include "libavutil/thread.h"
+
+#include "libavcodec/als_dst_workers.h"
 
 #include "queue.h"
 
-#define MAX_AUTO_THREADS 16
-#define SCRATCH_ALIGN    64 ///< av_malloc() gives less in some builds
+#define SCRATCH_ALIGN 64 ///< av_malloc() gives less in some builds
 
-/** A group of slots. All but busy is the queue's user's to change. */
+/** A group of slots. */
 typedef struct Job {
-    AVTask   task;
-    DSTSlot *slots;
-    int      pushed, popped;
-    int      busy; ///< with the workers; under DSTQueue.lock
+    FFWorkersJob work;
+    DSTSlot     *slots;
+    int          pushed, popped;
 } Job;
 
 struct DSTQueue {
     DSTQueueSetup setup;
-    AVExecutor   *executor;
+    FFWorkers    *workers;
+    uint8_t      *scratch[FF_MAX_WORKERS]; ///< [thread]
 
     Job     *jobs; ///< a ring
     int      nb_jobs;
     int      oldest, started; ///< the job after the started ones is being filled
     DSTSlot *slots;
     int      nb_slots;
-
-    uint8_t *scratch[DST_MAX_THREADS];
-    int      scratch_taken; ///< under lock
-
-    AVMutex  lock;
-    AVCond   finished;
-    int      has_lock, has_finished;
 };
 
-static int comes_first(const AVTask *queued, const AVTask *added)
+static int64_t run_job(void *opaque, FFWorkersJob *work, int thread)
 {
-    return 1;
-}
+    const DSTQueue *q = opaque;
+    const Job *job    = (Job *)work;
+    uint8_t *scratch  = q->scratch[thread];
 
-static int is_ready(const AVTask *task, void *opaque)
-{
-    return 1;
-}
-
-static int run_job(AVTask *task, void *local, void *opaque)
-{
-    DSTQueue *q = opaque;
-    Job *job = (Job *)task;
-    uint8_t **scratch = local;
-
-    if (!*scratch) {
-        ff_mutex_lock(&q->lock);
-        *scratch = q->scratch[q->scratch_taken++];
-        ff_mutex_unlock(&q->lock);
-        *scratch += -(uintptr_t)*scratch % SCRATCH_ALIGN;
-    }
-
-    q->setup.work(q->setup.opaque, *scratch, job->slots, job->pushed);
-
-    ff_mutex_lock(&q->lock);
-    job->busy = 0;
-    ff_cond_signal(&q->finished);
-    ff_mutex_unlock(&q->lock);
+    q->setup.work(q->setup.opaque, scratch + -(uintptr_t)scratch % SCRATCH_ALIGN, job->slots, job->pushed);
     return 0;
 }
 
 av_cold int ff_dst_queue_alloc(DSTQueue **queue, const DSTQueueSetup *setup)
 {
     DSTQueue *q = *queue = av_mallocz(sizeof(*q));
-    const AVTaskCallbacks callbacks = {
-        .user_data          = q,
-        .local_context_size = sizeof(uint8_t *),
-        .priority_higher    = comes_first,
-        .ready              = is_ready,
-        .run                = run_job,
-    };
-    int threads = setup->threads > 0 ? setup->threads : FFMIN(av_cpu_count(), MAX_AUTO_THREADS);
+    const int threads = ff_workers_count(setup->threads);
 
     if (!q)
         return AVERROR(ENOMEM);
-    threads  = HAVE_THREADS ? av_clip(threads, 1, DST_MAX_THREADS) : 1;
     q->setup = *setup;
 
-    /* Enough that the workers have something to go on with while the user is busy */
-    q->nb_jobs = threads > 1 ? 2 * threads + 2 : 1;
+    /* Enough that the others have something to go on with while the user's thread is busy */
+    q->nb_jobs = threads > 1 ? 2 * threads : 1;
     q->jobs    = av_calloc(q->nb_jobs, sizeof(*q->jobs));
     q->slots   = av_calloc(q->nb_jobs, setup->group * sizeof(*q->slots));
     if (!q->jobs || !q->slots)
@@ -125,15 +83,7 @@ av_cold int ff_dst_queue_alloc(DSTQueue **queue, const DSTQueueSetup *setup)
     for (int i = 0; i < threads; i++)
         if (!(q->scratch[i] = av_malloc(setup->scratch_size + SCRATCH_ALIGN)))
             return AVERROR(ENOMEM);
-
-    q->has_lock     = !ff_mutex_init(&q->lock, NULL);
-    q->has_finished = !ff_cond_init(&q->finished, NULL);
-    if (!q->has_lock || !q->has_finished)
-        return AVERROR(ENOMEM);
-
-    /* With no threads of its own, the executor runs each job in the caller's. */
-    q->executor = av_executor_alloc(&callbacks, threads > 1 ? threads : 0);
-    return q->executor ? 0 : AVERROR(ENOMEM);
+    return ff_workers_alloc(&q->workers, threads, run_job, q);
 }
 
 av_cold void ff_dst_queue_free(DSTQueue **queue)
@@ -143,12 +93,8 @@ av_cold void ff_dst_queue_free(DSTQueue **queue)
     if (!q)
         return;
 
-    av_executor_free(&q->executor);
-    if (q->has_finished)
-        ff_cond_destroy(&q->finished);
-    if (q->has_lock)
-        ff_mutex_destroy(&q->lock);
-    for (int i = 0; i < DST_MAX_THREADS; i++)
+    ff_workers_free(&q->workers);
+    for (int i = 0; i < FF_MAX_WORKERS; i++)
         av_free(q->scratch[i]);
     for (int i = 0; i < q->nb_slots; i++) {
         av_packet_free(&q->slots[i].dst);
@@ -169,16 +115,7 @@ static Job *filling_job(DSTQueue *q)
 static void start_job(DSTQueue *q, Job *job)
 {
     q->started++;
-    job->busy = 1;
-    av_executor_execute(q->executor, &job->task);
-}
-
-static void wait_for_job(DSTQueue *q, const Job *job)
-{
-    ff_mutex_lock(&q->lock);
-    while (job->busy)
-        ff_cond_wait(&q->finished, &q->lock);
-    ff_mutex_unlock(&q->lock);
+    ff_workers_add(q->workers, &job->work, job->pushed);
 }
 
 DSTSlot *ff_dst_queue_vacancy(DSTQueue *q)
@@ -207,7 +144,7 @@ DSTSlot *ff_dst_queue_pop(DSTQueue *q)
         return NULL;
 
     job = &q->jobs[q->oldest];
-    wait_for_job(q, job);
+    ff_workers_wait(q->workers, &job->work);
     slot = &job->slots[job->popped++];
     if (job->popped == job->pushed) {
         job->popped = job->pushed = 0;
@@ -219,10 +156,9 @@ DSTSlot *ff_dst_queue_pop(DSTQueue *q)
 
 void ff_dst_queue_flush(DSTQueue *q)
 {
-    for (int i = 0; i < q->nb_jobs; i++) {
-        wait_for_job(q, &q->jobs[i]);
+    ff_workers_cancel(q->workers);
+    for (int i = 0; i < q->nb_jobs; i++)
         q->jobs[i].popped = q->jobs[i].pushed = 0;
-    }
     q->oldest = q->started = 0;
     for (int i = 0; i < q->nb_slots; i++)
         ff_dst_slot_unref(&q->slots[i]);

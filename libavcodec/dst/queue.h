@@ -38,8 +38,6 @@
 
 #include "libavcodec/packet.h"
 
-#define DST_MAX_THREADS 64
-
 /** One frame on its way through the queue. */
 typedef struct DSTSlot {
     AVPacket   *dst;      ///< the frame as DST

@@ -261,20 +261,22 @@ static void test_verify(void)
     av_free(a.samples);
 }
 
-/** The queue holds one batch, however long the stream. */
-static void test_bounded_queue(void)
+/** The queue holds the units being coded and a frame, however long the stream. */
+static void test_bounded_queue(const char *threading, int units)
 {
     Audio a = make_audio(SIGGEN_QUIET, 16, 1, 200000);
     const ALSEncContext *context;
+    char options[128];
     Stream s;
 
-    REQUIRE(!stream_open(&s, &a, AV_SAMPLE_FMT_S16, "compression_level=0:frame_length=2048:ra_distance=3:threads=1"));
+    snprintf(options, sizeof(options), "compression_level=0:frame_length=2048:ra_distance=3:%s", threading);
+    REQUIRE(!stream_open(&s, &a, AV_SAMPLE_FMT_S16, options));
     context = s.encoder->priv_data;
     for (int start = 0; start < a.length; start += s.encoder->frame_size) {
         REQUIRE(!stream_send(&s, stream_frame(&s, &a, start)));
-        REQUIRE(context->input.end - context->input.start <= 3 * 2048 + s.encoder->frame_size);
+        REQUIRE(context->input.end - context->input.start <= units * 3 * 2048 + s.encoder->frame_size);
     }
-    printf("the queue stays within a unit and a frame\n");
+    printf("%s: the queue stays within a frame and %d unit(s)\n", threading, units);
     stream_free(&s); /* without draining */
     av_free(a.samples);
 }
@@ -296,6 +298,9 @@ int main(void)
     test_long(INT64_C(0xFFFFFFFF));
     test_long(INT64_C(0x100001000));
     test_verify();
-    test_bounded_queue();
+    test_bounded_queue("threads=1", 1);
+    test_bounded_queue("threads=2", 8);
+    test_bounded_queue("threads=2:flags=low_delay", 2);
+    test_bounded_queue("threads=2:thread_type=frame", 1);
     return 0;
 }

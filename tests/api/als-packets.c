@@ -32,7 +32,7 @@
 #include "tests/tools/alsgen.h"
 
 #define SEEDS     40
-#define MAX_AUDIO (SYNTAX_MAX_FRAMES * 1400 * 5 * 4)
+#define MAX_AUDIO (2 * SYNTAX_MAX_FRAMES * 1400 * 5 * 4)
 
 enum Damage { INTACT, SHORTER, LONGER, GARBAGE, CUT };
 
@@ -43,6 +43,9 @@ typedef struct Run {
     int threads, no_durations, explode, skip;
     enum Damage damage;
     int victim;         ///< first frame of the packet that suffers it
+    int false_start;    ///< frames to send, and flush away, beforehand
+    int twice;          ///< send the stream again after its end
+    int abandon;        ///< close the decoder without draining it
 } Run;
 
 typedef struct Result {
@@ -117,33 +120,49 @@ static void receive(AVCodecContext *avctx, const ALSConfig *c, int start, Result
     av_frame_free(&frame);
 }
 
+static void send_frames(AVCodecContext *avctx, const SyntaxStream *s, const Run *run, int end,
+                        int64_t time, Result *r)
+{
+    AVPacket *pkt = av_packet_alloc();
+
+    CHECK(pkt);
+    for (int frame = run->first; frame < end; frame += run->group) {
+        make_packet(pkt, s, run, frame);
+        pkt->pts  += time;
+        r->errors += avcodec_send_packet(avctx, pkt) < 0;
+        av_packet_unref(pkt);
+        receive(avctx, &s->config, frame_start(s, run->first) + run->skip, r);
+        if (run->damage == CUT && frame == run->victim)
+            break;
+    }
+    av_packet_free(&pkt);
+}
+
 /** Decode s under the configuration c. */
 static void decode(Result *r, const SyntaxStream *s, const ALSConfig *c, Run run)
 {
     AVCodecContext *avctx = avcodec_alloc_context3(avcodec_find_decoder(AV_CODEC_ID_MP4ALS));
-    AVPacket *pkt = av_packet_alloc();
-    int start = frame_start(s, run.first) + run.skip;
 
     current    = r;
     r->samples = r->errors = r->messages = r->message[0] = 0;
-    CHECK(avctx && pkt);
+    CHECK(avctx);
     avctx->extradata_size  = avpriv_als_config_write(c, &avctx->extradata, NULL);
     avctx->pkt_timebase    = (AVRational){ 1, c->sample_rate };
     avctx->thread_count    = FFMAX(run.threads, 1);
     avctx->err_recognition = run.explode ? AV_EF_EXPLODE : 0;
     CHECK(avcodec_open2(avctx, NULL, NULL) >= 0);
 
-    for (int frame = run.first; frame < s->nb_frames; frame += run.group) {
-        make_packet(pkt, s, &run, frame);
-        r->errors += avcodec_send_packet(avctx, pkt) < 0;
-        av_packet_unref(pkt);
-        receive(avctx, c, start, r);
-        if (run.damage == CUT && frame == run.victim)
-            break;
+    if (run.false_start) {
+        send_frames(avctx, s, &run, run.false_start, 0, r);
+        avcodec_flush_buffers(avctx);
+        r->samples = 0;
     }
-    r->errors += avcodec_send_packet(avctx, NULL) < 0;
-    receive(avctx, c, start, r);
-    av_packet_free(&pkt);
+    for (int pass = 0; pass <= run.twice; pass++)
+        send_frames(avctx, s, &run, s->nb_frames, pass * s->config.samples, r);
+    if (!run.abandon) {
+        r->errors += avcodec_send_packet(avctx, NULL) < 0;
+        receive(avctx, &s->config, frame_start(s, run.first) + run.skip, r);
+    }
     avcodec_free_context(&avctx);
 }
 
@@ -198,6 +217,24 @@ static void test_shapes(const SyntaxStream *s, int unit)
 
     decode(&got, s, &s->config, (Run){ unit, .threads = 2, .skip = unit * s->config.frame_length + 5 });
     CHECK(is_clean(&got, &s->config, unit * s->config.frame_length + 5));
+}
+
+/** Each of these comes while threads are decoding ahead. */
+static void test_interruptions(const SyntaxStream *s, int unit)
+{
+    const ALSConfig *c = &s->config;
+    const int size = truth.samples * sample_size(c);
+
+    decode(&got, s, c, (Run){ unit, .threads = 3, .false_start = s->nb_frames - 1 });
+    CHECK(is_clean(&got, c, 0));
+
+    decode(&got, s, c, (Run){ unit, .threads = 3, .abandon = 1 });
+    CHECK(!got.messages && !got.errors && is_span(&got, c, 0, got.samples));
+
+    decode(&got, s, c, (Run){ unit, .threads = 3, .twice = 1 });
+    CHECK(got.messages == 1 && strstr(got.message, "More audio") && !got.errors);
+    CHECK(got.samples == 2 * truth.samples);
+    CHECK(!memcmp(got.audio, truth.audio, size) && !memcmp(got.audio + size, truth.audio, size));
 }
 
 static void test_crc(const SyntaxStream *s, int unit)
@@ -280,6 +317,7 @@ int main(void)
         s.config.crc         = true_crc(&s.config);
 
         test_shapes(&s, unit);
+        test_interruptions(&s, unit);
         test_crc(&s, unit);
         /* In shorter units, one frame can depend on several units. */
         if (seed < SEEDS && (!s.config.ra_distance || unit * s.config.frame_length >= s.config.max_order)) {

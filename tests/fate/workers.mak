@@ -1,0 +1,2 @@
+FATE += fate-workers
+fate-workers: CMD = run tests/api/workers
