@@ -45,6 +45,15 @@ typedef struct DSTDecContext {
     uint8_t      seam[2 * DST_PCM_HISTORY * DST_MAX_CHANNELS];
 } DSTDecContext;
 
+static void to_pcm(const DSTDecContext *s, float *pcm, const uint8_t *dsd, int count)
+{
+    const int channels = s->unpacker.channels;
+    DSTPCMScratch scratch;
+
+    for (int ch = 0; ch < channels; ch++)
+        s->unpacker.dsp.to_pcm(pcm + ch, dsd + ch, &s->pcm_tables, &scratch, channels, count);
+}
+
 /* All the PCM that does not depend on the frame before is made on the workers. */
 static void decode_slots(void *opaque, void *scratch, DSTSlot *slots, int count)
 {
@@ -52,9 +61,8 @@ static void decode_slots(void *opaque, void *scratch, DSTSlot *slots, int count)
 
     ff_dst_unpack(&s->unpacker, scratch, slots, count);
     for (int i = 0; i < count; i++)
-        s->unpacker.dsp.to_pcm((float *)slots[i].pcm->data[0] + s->history_size,
-                               slots[i].dsd->data + s->history_size, s->pcm_tables,
-                               s->unpacker.channels, slots[i].dsd->size - s->history_size);
+        to_pcm(s, (float *)slots[i].pcm->data[0] + s->history_size,
+               slots[i].dsd->data + s->history_size, s->unpacker.bytes - DST_PCM_HISTORY);
 }
 
 static void decode_seam(DSTDecContext *s, const DSTSlot *slot)
@@ -62,8 +70,7 @@ static void decode_seam(DSTDecContext *s, const DSTSlot *slot)
     const int size = s->history_size;
 
     memcpy(s->seam + size, slot->dsd->data, size);
-    s->unpacker.dsp.to_pcm((float *)slot->pcm->data[0], s->seam + size, s->pcm_tables,
-                           s->unpacker.channels, size);
+    to_pcm(s, (float *)slot->pcm->data[0], s->seam + size, DST_PCM_HISTORY);
     memcpy(s->seam, slot->dsd->data + slot->dsd->size - size, size);
 }
 
@@ -71,7 +78,7 @@ static void decode_seam(DSTDecContext *s, const DSTSlot *slot)
 static void reset_history(DSTDecContext *s)
 {
     memset(s->seam, DST_SILENCE, s->history_size);
-    memset(s->seam, ff_reverse[DST_SILENCE], DST_PCM_HISTORY / 2 * s->unpacker.channels);
+    memset(s->seam, ff_reverse[DST_SILENCE], (DST_PCM_HISTORY - DST_PCM_AGES / 2) * s->unpacker.channels);
 }
 
 static int fill_slot(AVCodecContext *avctx, DSTSlot *slot)
@@ -133,9 +140,8 @@ static av_cold int dst_decode_init(AVCodecContext *avctx)
     avctx->sample_fmt = AV_SAMPLE_FMT_FLT;
 
     ff_init_dsd_data();
-    s->pcm_tables[0] = ff_dsd_tables(0);
-    s->pcm_tables[1] = ff_dsd_tables(1);
-    s->history_size  = DST_PCM_HISTORY * s->unpacker.channels;
+    ff_dst_pcm_tables_init(&s->pcm_tables, ff_dsd_tables(0), ff_dsd_tables(1));
+    s->history_size = DST_PCM_HISTORY * s->unpacker.channels;
     reset_history(s);
 
     return ff_dst_queue_alloc(&s->queue, &(DSTQueueSetup){

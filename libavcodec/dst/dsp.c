@@ -102,18 +102,30 @@ DECODE(1)
 DECODE(2)
 DECODE(3)
 
-static void to_pcm_c(float *pcm, const uint8_t *dsd, const DSTPCMTables tables,
-                     ptrdiff_t channels, ptrdiff_t count)
+av_cold void ff_dst_pcm_tables_init(DSTPCMTables *t, const double (*late)[256], const double (*early)[256])
 {
-    const double (*const late)[256] = tables[0], (*const early)[256] = tables[1];
+    t->late  = late;
+    t->early = early;
+    for (int age = 0; age < DST_PCM_AGES; age++) {
+        const double *parts = age < DST_PCM_AGES / 2 ? late[age] : early[DST_PCM_AGES - 1 - age];
 
-    for (ptrdiff_t n = 0; n < count; n++) {
+        for (int byte = 0; byte < 256; byte++)
+            t->rows[age / 4][byte][age % 4] = parts[byte];
+    }
+}
+
+static void to_pcm_c(float *pcm, const uint8_t *dsd, const DSTPCMTables *tables,
+                     DSTPCMScratch *scratch, ptrdiff_t stride, int count)
+{
+    const double (*const late)[256] = tables->late, (*const early)[256] = tables->early;
+
+    for (ptrdiff_t n = 0; n < count * stride; n += stride) {
         double sum = 0;
 
         /* Any other order of the additions would round differently. */
-        for (int i = 0; i <= DST_PCM_HISTORY / 2; i++)
-            sum += late[i][dsd[n - i * channels]] +
-                   early[i][dsd[n - (DST_PCM_HISTORY - i) * channels]];
+        for (int i = 0; i < DST_PCM_AGES / 2; i++)
+            sum += late[i][dsd[n - i * stride]] +
+                   early[i][dsd[n - (DST_PCM_AGES - 1 - i) * stride]];
         pcm[n] = sum;
     }
 }

@@ -27,8 +27,9 @@
 #include "arith.h"
 #include "model.h"
 
-/** Earlier bytes of a channel on which a PCM sample depends. */
-#define DST_PCM_HISTORY 11
+#define DST_PCM_AGES    12 ///< bytes of a channel on which a PCM sample depends
+#define DST_PCM_HISTORY 16 ///< earlier bytes of a channel that DSTDSPContext.to_pcm may read
+#define DST_PCM_RUN     96
 
 /** A frame being decoded. x86/dst/dsp.asm has the same layout. */
 typedef struct DSTLane {
@@ -36,8 +37,18 @@ typedef struct DSTLane {
     uint8_t        *dsd; ///< where the next byte goes
 } DSTLane;
 
-/** [half][distance from the nearer end of the low-pass filter][byte] */
-typedef const double (*DSTPCMTables[2])[256];
+/** The part of a byte in a PCM sample. x86/dst/pcm.asm has the same layout. */
+typedef struct DSTPCMTables {
+    /** [age / 4][byte][age % 4], where the sample's own byte has the age 0 */
+    DECLARE_ALIGNED(32, double, rows)[DST_PCM_AGES / 4][256][4];
+    /** The same as [age][byte] for the later half, and as [11 - age][byte] for the earlier. */
+    const double (*late)[256], (*early)[256];
+} DSTPCMTables;
+
+/** For a kernel to use as it likes. */
+typedef struct DSTPCMScratch {
+    DECLARE_ALIGNED(32, double, parts)[DST_PCM_AGES][DST_PCM_AGES + DST_PCM_RUN];
+} DSTPCMScratch;
 
 typedef struct DSTDSPContext {
     /**
@@ -48,16 +59,21 @@ typedef struct DSTDSPContext {
                               const DSTRangeTables *tables, int channels, int bytes);
 
     /**
-     * Turn count > 0 interleaved bytes of DSD into as many PCM samples, with
-     * exactly the result of ff_dsd2pcm_translate(). Also reads the
-     * DST_PCM_HISTORY * channels bytes before dsd.
+     * Turn a channel's bytes into as many PCM samples, with exactly the result
+     * of ff_dsd2pcm_translate(). The bytes have DST_PCM_HISTORY before them.
+     *
+     * @param stride from one byte or sample of the channel to the next
+     * @param count  a positive multiple of 8
      */
-    void (*to_pcm)(float *pcm, const uint8_t *dsd, const DSTPCMTables tables,
-                   ptrdiff_t channels, ptrdiff_t count);
+    void (*to_pcm)(float *pcm, const uint8_t *dsd, const DSTPCMTables *tables,
+                   DSTPCMScratch *scratch, ptrdiff_t stride, int count);
 } DSTDSPContext;
 
 void ff_dst_dsp_init(DSTDSPContext *c);
 void ff_dst_dsp_init_x86(DSTDSPContext *c);
+
+/** @param late,early must outlive t */
+void ff_dst_pcm_tables_init(DSTPCMTables *t, const double (*late)[256], const double (*early)[256]);
 
 /**
  * Like DSTDSPContext.decode, for one lane near the start of a frame.

@@ -33,7 +33,7 @@
 
 /** Kernels run with all of their buffers against the lower fence, and against the upper. */
 typedef struct Buffers {
-    Guard models[2], code[DST_LANES], out[DST_LANES];
+    Guard models[2], code[DST_LANES], out[DST_LANES], pcm, scratch;
 } Buffers;
 
 static uint8_t *random_bytes(const Guard *g, int size, int at_end)
@@ -119,6 +119,43 @@ static void check_decode(const DSTDSPContext *dsp, const Buffers *b, int nb_lane
     }
 }
 
+static void check_to_pcm(const DSTDSPContext *dsp, const Buffers *b)
+{
+    static const int counts[] = { 8, 16, DST_PCM_RUN, DST_PCM_RUN + 8, MAX_BYTES };
+    static double parts[2][DST_PCM_AGES / 2][256];
+    static DSTPCMTables tables;
+
+    declare_func(void, float *pcm, const uint8_t *dsd, const DSTPCMTables *tables,
+                 DSTPCMScratch *scratch, ptrdiff_t stride, int count);
+
+    if (!check_func(dsp->to_pcm, "dst_to_pcm"))
+        return;
+
+    /* Where the large values cancel, what is left shows the order of the additions. */
+    for (int age = 0; age < DST_PCM_AGES; age++)
+        for (int byte = 0; byte < 256; byte++)
+            parts[age & 1][age / 2][byte] = (rnd() & 0xFFFFF) + (rnd() & 3 ? 0 : rnd() & 1 ? 0x1p62 : -0x1p62);
+    ff_dst_pcm_tables_init(&tables, (const double (*)[256])parts[0], (const double (*)[256])parts[1]);
+
+    for (int i = 0; i < 2 * DST_MAX_CHANNELS * FF_ARRAY_ELEMS(counts); i++) {
+        const int at_end = i & 1, stride = 1 + i / 2 % DST_MAX_CHANNELS;
+        const int count  = counts[i / 2 / DST_MAX_CHANNELS];
+        const int size   = (count - 1) * stride + 1, history = DST_PCM_HISTORY * stride;
+        const uint8_t *dsd     = random_bytes(&b->out[0], history + size, at_end) + history;
+        DSTPCMScratch *scratch = guard_place(&b->scratch, sizeof(*scratch), at_end);
+        void *new              = random_bytes(&b->pcm, size * sizeof(float), at_end);
+        float ref[MAX_DSD];
+
+        memcpy(ref, new, size * sizeof(float));
+        call_ref(ref, dsd, &tables, scratch, stride, count);
+        call_new(new, dsd, &tables, scratch, stride, count);
+        if (memcmp((void *)ref, new, size * sizeof(float)))
+            fail();
+        if (count == MAX_BYTES && stride == 2 && !at_end)
+            bench_new(new, dsd, &tables, scratch, stride, count);
+    }
+}
+
 void checkasm_check_dstdsp(void)
 {
     DSTDSPContext dsp;
@@ -131,11 +168,18 @@ void checkasm_check_dstdsp(void)
         b.code[i] = guard_alloc(GUARD_FENCE);
         b.out[i]  = guard_alloc(GUARD_FENCE);
     }
+    b.pcm     = guard_alloc(MAX_DSD * sizeof(float));
+    b.scratch = guard_alloc(sizeof(DSTPCMScratch));
 
     for (int nb_lanes = 1; nb_lanes <= DST_LANES; nb_lanes++)
         check_decode(&dsp, &b, nb_lanes);
     report("decode");
 
+    check_to_pcm(&dsp, &b);
+    report("to_pcm");
+
+    guard_free(&b.pcm);
+    guard_free(&b.scratch);
     for (int i = 0; i < 2; i++)
         guard_free(&b.models[i]);
     for (int i = 0; i < DST_LANES; i++) {

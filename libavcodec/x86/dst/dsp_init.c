@@ -33,12 +33,18 @@
 void name(DSTLane *lanes, DSTModel (*models)[DST_LANES], const DSTRangeTables *tables, \
           int channels, int bytes)
 
+#define TO_PCM(name) \
+void name(float *pcm, const uint8_t *dsd, const DSTPCMTables *tables, DSTPCMScratch *scratch, \
+          ptrdiff_t stride, int count)
+
 DECODE(ff_dst_decode1_avx2);
 DECODE(ff_dst_decode2_avx2);
 DECODE(ff_dst_decode3_avx2);
 DECODE(ff_dst_decode1_avx512icl);
 DECODE(ff_dst_decode2_avx512icl);
 DECODE(ff_dst_decode3_avx512icl);
+TO_PCM(ff_dst_to_pcm_avx2);
+TO_PCM(ff_dst_to_pcm_avx512icl);
 
 av_cold void ff_dst_dsp_init_x86(DSTDSPContext *c)
 {
@@ -48,16 +54,19 @@ av_cold void ff_dst_dsp_init_x86(DSTDSPContext *c)
     static_assert(DST_LANES == 3 && DST_WORD_BITS == 40 && sizeof(DSTLane) == 40 &&
                   offsetof(DSTModel, far) == 832 && sizeof(DSTModel) == 131968,
                   "dsp.asm has another layout");
+    static_assert(DST_PCM_RUN == 96, "pcm.asm has another layout");
 
     if (EXTERNAL_AVX2_FAST(cpu_flags)) {
         c->decode[0] = ff_dst_decode1_avx2;
         c->decode[1] = ff_dst_decode2_avx2;
         c->decode[2] = ff_dst_decode3_avx2;
+        c->to_pcm    = ff_dst_to_pcm_avx2;
     }
     if (EXTERNAL_AVX512ICL(cpu_flags)) {
         c->decode[0] = ff_dst_decode1_avx512icl;
         c->decode[1] = ff_dst_decode2_avx512icl;
         c->decode[2] = ff_dst_decode3_avx512icl;
+        c->to_pcm    = ff_dst_to_pcm_avx512icl;
     }
 #endif
 }
