@@ -180,7 +180,7 @@ static int gather_unit(AVCodecContext *avctx, ALSEncContext *s)
     return 0;
 }
 
-/** Judge by the first unit alone, since the others are coded meanwhile. */
+/** Judge by the first unit alone: the order has to be settled before that is coded. */
 static int measure_channel_order(ALSEncContext *s)
 {
     ALSConfig *c     = &s->config;

@@ -29,7 +29,7 @@
 
 #define DST_PCM_AGES    12 ///< bytes of a channel on which a PCM sample depends
 #define DST_PCM_HISTORY 16 ///< earlier bytes of a channel that DSTDSPContext.to_pcm may read
-#define DST_PCM_RUN     96
+#define DST_PCM_RUN     96 ///< samples that DSTPCMScratch has room for
 
 /** A frame being decoded. x86/dst/dsp.asm has the same layout. */
 typedef struct DSTLane {
