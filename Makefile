@@ -71,6 +71,6 @@ help:
 	    'BUILD=DIR, JOBS=N, V=1'   'another build folder, the number of jobs, full commands'
 
 include tests/fate.mak
--include tools/bench.mak tests/fuzz.mak
+-include tools/bench/Makefile tests/fuzz.mak
 
 .PHONY: all graft host lint demo deb patches help install uninstall clean distclean

@@ -1,8 +1,8 @@
 # Runs the tests of tests/fate/*.mak through FFmpeg's fate-run.sh.
 #
-# A test is a target fate-NAME with a CMD, whose output must equal
-# fate-suite-refs/NAME (GEN=1 records it, if CMD succeeds). It goes on one of
-# these lists:
+# A test is a target fate-NAME with a CMD, in tests/fate/AREA.mak. Its output must
+# equal fate-suite-refs/AREA/NAME, less any AREA- at the start of NAME (GEN=1
+# records it, if CMD succeeds). It goes on one of these lists:
 #   FATE            needs nothing from outside
 #   FATE_SAMPLES    needs SAMPLES=dir, else it is skipped
 #   FATE_REFERENCE  needs MP4ALS=the MPEG reference codec, else it is skipped
@@ -14,25 +14,31 @@ TARGET_EXEC   ?= $(shell sed -n 's/^TARGET_EXEC=//p' $(TREE)/ffbuild/config.mak 
 THREADS       ?= 1
 CPUFLAGS      ?= all
 
-# CMD = $(SCRIPT)/name.sh runs a script of tests/scripts.
-SCRIPT = "$$MODULE"/tests/scripts
+# CMD = $(SCRIPT)/name.sh runs a script of tests/scripts/AREA.
+SCRIPT = "$$MODULE"/tests/scripts/$(AREA)
 
 # FATE_LACKING += $(call without,PROGRAM,TESTS)
 without = $(if $(shell command -v $(1)),,$(2))
 
-include $(sort $(wildcard tests/fate/*.mak))
+FATE_ALL = $(sort $(FATE) $(FATE_SAMPLES) $(FATE_REFERENCE))
 
-FATE_ALL     = $(sort $(FATE) $(FATE_SAMPLES) $(FATE_REFERENCE))
+define READ_AREA
+FATE_BEFORE := $$(FATE_ALL)
+include tests/fate/$(1).mak
+$$(filter-out $$(FATE_BEFORE),$$(FATE_ALL)): AREA = $(1)
+endef
+$(foreach file,$(sort $(wildcard tests/fate/*.mak)),$(eval $(call READ_AREA,$(file:tests/fate/%.mak=%))))
+
 FATE_SKIPPED = $(sort $(if $(SAMPLES),,$(FATE_SAMPLES)) $(if $(MP4ALS),,$(FATE_REFERENCE)) $(FATE_LACKING))
 FATE_CHOSEN  = $(filter-out $(SKIP:%=fate-%),$(filter $(addprefix fate-,$(or $(ONLY),%)),$(FATE_ALL)))
 FATE_RESULTS = $(TREE)/tests/data/fate
 FATE_REFS    = $(CURDIR)/fate-suite-refs
-FATE_REF     = $(FATE_REFS)/$$TEST
+FATE_REF     = $(FATE_REFS)/$(AREA)/$(patsubst $(AREA)-%,%,$(@:fate-%=%))
 
 # fate-run.sh's own GEN would also record a command that failed. So it is told
 # to compare nothing and keep the output, which is copied only after a success.
 RECORD = $(if $(filter-out 0 no,$(GEN)),&& { cmp -s tests/data/fate/$$TEST "$(FATE_REF)" || \
-         { echo "GEN     fate-suite-refs/$$TEST" && cp tests/data/fate/$$TEST "$(FATE_REF)"; }; })
+         { echo "GEN     $$TEST" && mkdir -p "$(FATE_REFS)/$(AREA)" && cp tests/data/fate/$$TEST "$(FATE_REF)"; }; })
 
 fate-programs: all
 	+@$(HOST_MAKE) module-tests

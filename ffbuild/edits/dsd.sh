@@ -5,9 +5,9 @@
 edit libavformat/iff.c
 replace 'return AVPROBE_SCORE_MAX;' 'return AVPROBE_SCORE_MAX - (AV_RL32(d) == ID_FRM8);'
 
-# Ours takes the place of FFmpeg's DSF demuxer; dsfdemux.c says why.
+# Ours takes the place of FFmpeg's DSF demuxer; dsd/dsfdec.c says why.
 edit libavformat/Makefile
-replace '+= dsfdec.o' '+= dsfdemux.o dsdtags.o'
+replace '+= dsfdec.o' '+= dsd/dsfdec.o als_dst_tags.o'
 
 # The ffmpeg command takes a demuxer's error for the end of the input. Damage
 # that one of ours reports under -err_detect explode has to fail the run.

@@ -1,5 +1,5 @@
 # shellcheck shell=sh
-# ALS in MP4 and QuickTime files. The hooks are described in libavformat/als_mov.h.
+# ALS in MP4 and QuickTime files. The hooks are described in libavformat/als/mov.h.
 
 # The parser brings in the reader of the configuration and the frame scanner.
 edit configure
@@ -45,7 +45,7 @@ END
 
 edit libavformat/mov.c
 after '#include "avformat.h"' <<'END'
-#include "als_mov.h"
+#include "als/mov.h"
 END
 within 'static int mov_read_trak('
 before 'mov_build_index(c, st);' <<'END'
@@ -117,7 +117,7 @@ END
 
 edit libavformat/movenc.c
 after '#include "avformat.h"' <<'END'
-#include "als_mov.h"
+#include "als/mov.h"
 END
 within 'codec_ipod_tags[] ='
 after 'AV_CODEC_ID_ALAC,' <<'END'

@@ -3,7 +3,7 @@
 
 edit libavformat/isom.c
 after '#include "isom.h"' <<'END'
-#include "isom_dst.h"
+#include "dsd/mov.h"
 END
 after '/* 14496-3 ALS */' <<'END'
     { AV_CODEC_ID_DST         , 0x40 }, /* 14496-3 DST */
@@ -15,8 +15,8 @@ END
 
 edit libavformat/movenc.c
 after '#include "isom.h"' <<'END'
-#include "als_tags.h"
-#include "isom_dst.h"
+#include "als/tags.h"
+#include "dsd/mov.h"
 END
 after 'track->tag  = mov_find_codec_tag(s, track);' <<'END'
         if (st->codecpar->codec_id == AV_CODEC_ID_DST) {

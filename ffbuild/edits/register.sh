@@ -69,13 +69,13 @@ END
 
 edit libavformat/Makefile
 before 'OBJS-$(CONFIG_ALP_DEMUXER)' <<'END'
-include $(SRC_PATH)/libavformat/als.mak
-include $(SRC_PATH)/libavformat/dsd.mak
+include $(SRC_PATH)/libavformat/als/Makefile
+include $(SRC_PATH)/libavformat/dsd/Makefile
 END
 
 edit Makefile
 after 'include $(SRC_PATH)/fftools/Makefile' <<'END'
-include $(SRC_PATH)/tools/alsarchive.mak
+include $(SRC_PATH)/tools/alsarchive/Makefile
 END
 
 edit tests/checkasm/Makefile

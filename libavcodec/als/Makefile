@@ -1,20 +1,20 @@
 clean::
-	$(RM) $(CLEANSUFFIXES:%=libavcodec/als/%)
+	$(RM) $(CLEANSUFFIXES:%=libavcodec/als/*/%)
 
 # The syntax of a frame, and the signal steps that share its files.
-ALS_OBJS = als/bgmc.o als/bgmc_tab.o als/block.o als/conf.o als/dsp.o als/frame.o als/layout.o \
-           als/ltp.o als/mcc.o als/parcor.o als/rice.o als/rlslms.o als/rlslms_cascade.o \
-           als/rlslms_dsp.o als/rlslms_stage.o als/rlslms_state.o
-ALS_CODEC_OBJS = $(ALS_OBJS) als_dst_workers.o als/crc.o als/float.o als/mlz.o
+ALS_OBJS = als/format/bgmc.o als/format/bgmc_tab.o als/format/block.o als/format/conf.o als/format/dsp.o als/format/frame.o als/format/layout.o \
+           als/format/ltp.o als/format/mcc.o als/format/parcor.o als/format/rice.o als/rlslms/predictor.o als/rlslms/cascade.o \
+           als/rlslms/dsp.o als/rlslms/stage.o als/rlslms/state.o
+ALS_CODEC_OBJS = $(ALS_OBJS) als_dst_workers.o als/format/crc.o als/format/float.o als/format/mlz.o
 
-OBJS-$(CONFIG_ALS_PARSER)              += $(ALS_OBJS) als/parser.o als/scan.o
-OBJS-$(CONFIG_ALS_DECODER)             += $(ALS_CODEC_OBJS) als/dec.o als/dec_ahead.o \
-                                          als/dec_frame.o als/dec_packet.o
-OBJS-$(CONFIG_ALS_ENCODER)             += $(ALS_CODEC_OBJS) als/enc.o als/enc_entropy.o \
-                                          als/enc_float.o als/enc_float_scale.o als/enc_header.o \
-                                          als/enc_input.o als/enc_lpc.o als/enc_ltp.o \
-                                          als/enc_mcc.o als/enc_mcc_fit.o als/enc_options.o \
-                                          als/enc_presets.o als/enc_rlslms.o als/enc_search.o \
-                                          als/enc_search_compat.o als/enc_search_order.o \
-                                          als/enc_search_signal.o als/enc_unit.o als/enc_verify.o \
-                                          als/encdsp.o
+OBJS-$(CONFIG_ALS_PARSER)              += $(ALS_OBJS) als/dec/parser.o als/dec/scan.o
+OBJS-$(CONFIG_ALS_DECODER)             += $(ALS_CODEC_OBJS) als/dec/codec.o als/dec/ahead.o \
+                                          als/dec/frame.o als/dec/packet.o
+OBJS-$(CONFIG_ALS_ENCODER)             += $(ALS_CODEC_OBJS) als/enc/codec.o als/search/entropy.o \
+                                          als/enc/float.o als/enc/float_scale.o als/enc/header.o \
+                                          als/enc/input.o als/search/lpc.o als/search/ltp.o \
+                                          als/search/mcc.o als/search/mcc_fit.o als/enc/options.o \
+                                          als/enc/presets.o als/search/rlslms.o als/search/plan.o \
+                                          als/search/compat.o als/search/order.o \
+                                          als/search/signal.o als/enc/unit.o als/enc/verify.o \
+                                          als/format/encdsp.o

@@ -24,11 +24,11 @@
 
 #include "libavcodec/bsf.h"
 #include "libavcodec/bsf_internal.h"
-#include "libavcodec/dst/bsf_common.h"
 #include "libavcodec/dst/crc.h"
-#include "libavcodec/dst/enc.h"
+#include "libavcodec/dst/enc/pack.h"
 #include "libavcodec/dst/packet.h"
 #include "libavcodec/dst/queue.h"
+#include "dst_common.h"
 
 typedef struct DSDToDSTContext {
     const AVClass *class;

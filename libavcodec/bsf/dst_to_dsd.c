@@ -23,10 +23,10 @@
 #include "libavcodec/bsf.h"
 #include "libavcodec/bsf_internal.h"
 #include "libavcodec/defs.h"
-#include "libavcodec/dst/bsf_common.h"
 #include "libavcodec/dst/packet.h"
 #include "libavcodec/dst/queue.h"
 #include "libavcodec/dst/unpack.h"
+#include "dst_common.h"
 
 typedef struct DSTToDSDContext {
     const AVClass *class;

@@ -102,7 +102,7 @@ static av_always_inline unsigned ff_dst_arith_decode(DSTArithDecoder *d, const D
     return -mask;
 }
 
-/** x86/dst/encdsp.asm has the same layout. */
+/** x86/dst/enc/dsp.asm has the same layout. */
 typedef struct DSTArithEncoder {
     uint64_t  low;     ///< the interval's start: a carry, pending bits, then 12 bits
     uint32_t  range;   ///< the register A

@@ -20,8 +20,8 @@
 
 #include <inttypes.h>
 
-#include "libavcodec/als/enc.h"
-#include "libavcodec/als/enc_verify.h"
+#include "libavcodec/als/enc/codec.h"
+#include "libavcodec/als/enc/verify.h"
 #include "libavutil/crc.h"
 #include "libavutil/intreadwrite.h"
 

@@ -20,7 +20,7 @@
 
 #include <stdio.h>
 
-#include "libavcodec/als/rlslms_stage.h"
+#include "libavcodec/als/rlslms/stage.h"
 #include "libavutil/avassert.h"
 #include "libavutil/lfg.h"
 

@@ -21,10 +21,10 @@
 #include <string.h>
 
 #include "libavutil/common.h"
-#include "libavcodec/als/als.h"
-#include "libavcodec/als/bgmc.h"
-#include "libavcodec/als/dsp.h"
-#include "libavcodec/als/rice.h"
+#include "libavcodec/als/format/als.h"
+#include "libavcodec/als/format/bgmc.h"
+#include "libavcodec/als/format/dsp.h"
+#include "libavcodec/als/format/rice.h"
 #include "libavcodec/als_dst_host.h"
 #include "libavcodec/mathops.h"
 

@@ -21,10 +21,10 @@
 #include <string.h>
 
 #include "libavutil/intmath.h"
-#include "libavcodec/als/als.h"
-#include "libavcodec/als/bgmc.h"
-#include "libavcodec/als/bulk.h"
-#include "libavcodec/als/encdsp.h"
+#include "libavcodec/als/format/als.h"
+#include "libavcodec/als/format/bgmc.h"
+#include "libavcodec/als/format/bulk.h"
+#include "libavcodec/als/format/encdsp.h"
 #include "libavcodec/als_dst_host.h"
 
 #include "checkasm.h"

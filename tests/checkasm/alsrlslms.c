@@ -21,8 +21,8 @@
 #include <stddef.h>
 #include <string.h>
 
-#include "libavcodec/als/rlslms.h"
-#include "libavcodec/als/rlslms_dsp.h"
+#include "libavcodec/als/rlslms/predictor.h"
+#include "libavcodec/als/rlslms/dsp.h"
 #include "libavcodec/als_dst_host.h"
 
 #include "checkasm.h"

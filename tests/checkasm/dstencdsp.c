@@ -21,7 +21,7 @@
 #include <string.h>
 
 #include "libavutil/common.h"
-#include "libavcodec/dst/encdsp.h"
+#include "libavcodec/dst/enc/dsp.h"
 
 #include "checkasm.h"
 #include "guard.h"

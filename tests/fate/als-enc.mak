@@ -10,7 +10,7 @@ FATE_SAMPLES   += $(ALS_ENC_SAMPLES:%=fate-als-enc-%)
 FATE_REFERENCE += $(ALS_ENC_REFERENCE:%=fate-als-enc-%)
 
 $(addprefix fate-als-enc-,$(ALS_ENC) $(ALS_ENC_SAMPLES) $(ALS_ENC_REFERENCE)): \
-    CMD = $(SCRIPT)/als-enc.sh $(subst -,_,$(@:fate-als-enc-%=%))
+    CMD = $(SCRIPT)/cases.sh $(subst -,_,$(@:fate-als-enc-%=%))
 
 fate-als-enc-api:      CMD = run tests/api/als-enc
 fate-als-enc-property: CMD = run tests/api/als-enc-property 0 200

@@ -7,6 +7,6 @@ FATE           += $(ALS_RLSLMS:%=fate-als-rlslms-%) fate-als-rlslms-bounds
 FATE_REFERENCE += $(ALS_RLSLMS_REFERENCE:%=fate-als-rlslms-%)
 
 $(addprefix fate-als-rlslms-,$(ALS_RLSLMS) $(ALS_RLSLMS_REFERENCE)): \
-    CMD = $(SCRIPT)/als-rlslms.sh $(subst -,_,$(@:fate-als-rlslms-%=%))
+    CMD = $(SCRIPT)/cases.sh $(subst -,_,$(@:fate-als-rlslms-%=%))
 
 fate-als-rlslms-bounds: CMD = run tests/api/als-nlms-bounds

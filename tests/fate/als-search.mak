@@ -4,4 +4,4 @@ ALS_SEARCH = last-frame channels lags windows
 
 FATE += $(ALS_SEARCH:%=fate-als-search-%)
 
-$(ALS_SEARCH:%=fate-als-search-%): CMD = $(SCRIPT)/als-search.sh $(subst -,_,$(@:fate-als-search-%=%))
+$(ALS_SEARCH:%=fate-als-search-%): CMD = $(SCRIPT)/cases.sh $(subst -,_,$(@:fate-als-search-%=%))

@@ -4,5 +4,5 @@ FATE_SAMPLES   += fate-alsarchive-samples
 FATE_REFERENCE += fate-alsarchive-reference
 FATE_LACKING   += $(call without,script,fate-alsarchive-terminal)
 
-fate-alsarchive-%: CMD = $(SCRIPT)/alsarchive.sh $(@:fate-alsarchive-%=%)
+fate-alsarchive-%: CMD = $(SCRIPT)/cases.sh $(@:fate-alsarchive-%=%)
 fate-alsarchive-terminal: NEEDS = script from util-linux

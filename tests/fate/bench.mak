@@ -2,5 +2,5 @@
 
 FATE         += fate-bench
 FATE_LACKING += $(if $(strip $(TARGET_EXEC)),fate-bench)
-fate-bench: CMD   = $(SCRIPT)/bench.sh
+fate-bench: CMD   = $(SCRIPT)/run.sh
 fate-bench: NEEDS = a build for this machine

@@ -6,4 +6,4 @@ FATE         += $(FATE_DST_API:%=fate-dst-api-%) $(FATE_DST:%=fate-dst-%)
 FATE_SAMPLES += $(FATE_DST_SAMPLES:%=fate-dst-%)
 
 $(FATE_DST_API:%=fate-dst-api-%): CMD = run tests/api/dst-codec $(@:fate-dst-api-%=%)
-$(addprefix fate-dst-,$(FATE_DST) $(FATE_DST_SAMPLES)): CMD = $(SCRIPT)/dst/$(@:fate-dst-%=%).sh
+$(addprefix fate-dst-,$(FATE_DST) $(FATE_DST_SAMPLES)): CMD = $(SCRIPT)/$(@:fate-dst-%=%).sh

@@ -3,7 +3,7 @@
 FATE_FUZZ = $(addprefix fate-fuzz-,seeds findings allocations)
 
 FATE += $(FATE_FUZZ)
-$(FATE_FUZZ): CMD = $(SCRIPT)/fuzz.sh $(@:fate-fuzz-%=%)
+$(FATE_FUZZ): CMD = $(SCRIPT)/cases.sh $(@:fate-fuzz-%=%)
 
 FATE_LACKING += $(if $(filter Linux,$(shell uname -s)),,$(FATE_FUZZ))
 $(FATE_FUZZ): NEEDS = Linux, whose linkers can replace the allocator

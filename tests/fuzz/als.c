@@ -22,7 +22,7 @@
 
 #include "libavutil/intreadwrite.h"
 #include "libavutil/mem.h"
-#include "libavcodec/als/conf.h"
+#include "libavcodec/als/format/conf.h"
 
 #include "fuzz.h"
 

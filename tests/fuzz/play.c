@@ -22,7 +22,7 @@
 
 #include "libavutil/crc.h"
 #include "libavutil/mem.h"
-#include "libavformat/dsdtags.h"
+#include "libavformat/als_dst_tags.h"
 
 #include "fuzz.h"
 

@@ -34,8 +34,8 @@
 #include "libavutil/intreadwrite.h"
 #include "libavutil/lfg.h"
 #include "libavutil/mem.h"
-#include "libavcodec/als/frame.h"
-#include "libavcodec/als/parcor.h"
+#include "libavcodec/als/format/frame.h"
+#include "libavcodec/als/format/parcor.h"
 #include "libavcodec/defs.h"
 #include "libavcodec/mathops.h"
 

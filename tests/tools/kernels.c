@@ -24,11 +24,11 @@
 #include "libavutil/cpu.h"
 #include "libavutil/macros.h"
 
-#include "libavcodec/als/dsp.h"
-#include "libavcodec/als/encdsp.h"
-#include "libavcodec/als/rlslms_dsp.h"
+#include "libavcodec/als/format/dsp.h"
+#include "libavcodec/als/format/encdsp.h"
+#include "libavcodec/als/rlslms/dsp.h"
 #include "libavcodec/dst/dsp.h"
-#include "libavcodec/dst/encdsp.h"
+#include "libavcodec/dst/enc/dsp.h"
 
 #define AVX512 (AV_CPU_FLAG_AVX512 | AV_CPU_FLAG_AVX512ICL)
 

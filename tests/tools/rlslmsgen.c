@@ -28,8 +28,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "libavcodec/als/frame.h"
-#include "libavcodec/als/rlslms.h"
+#include "libavcodec/als/format/frame.h"
+#include "libavcodec/als/rlslms/predictor.h"
 #include "libavutil/avassert.h"
 #include "libavutil/common.h"
 #include "libavutil/crc.h"

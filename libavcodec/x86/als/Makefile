@@ -1,10 +1,10 @@
 clean::
-	$(RM) $(CLEANSUFFIXES:%=libavcodec/x86/als/%)
+	$(RM) $(CLEANSUFFIXES:%=libavcodec/x86/als/*/%)
 
-ALS_X86_OBJS = x86/als/dsp.o x86/als/dsp_entropy.o x86/als/dsp_init.o \
-               x86/als/rlslms_dsp.o x86/als/rlslms_init.o x86/als/rlslms_nlms.o
+ALS_X86_OBJS = x86/als/format/dsp.o x86/als/format/dsp_entropy.o x86/als/format/dsp_init.o \
+               x86/als/rlslms/rls.o x86/als/rlslms/dsp_init.o x86/als/rlslms/nlms.o
 
 X86ASM-OBJS-$(CONFIG_ALS_PARSER)       += $(ALS_X86_OBJS)
 X86ASM-OBJS-$(CONFIG_ALS_DECODER)      += $(ALS_X86_OBJS)
-X86ASM-OBJS-$(CONFIG_ALS_ENCODER)      += $(ALS_X86_OBJS) x86/als/encdsp.o x86/als/encdsp_entropy.o \
-                                          x86/als/encdsp_init.o
+X86ASM-OBJS-$(CONFIG_ALS_ENCODER)      += $(ALS_X86_OBJS) x86/als/format/encdsp.o x86/als/format/encdsp_entropy.o \
+                                          x86/als/format/encdsp_init.o

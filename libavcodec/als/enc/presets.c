@@ -1,0 +1,132 @@
+/*
+ * MPEG-4 ALS encoder: coding tools and compression levels
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include "libavutil/attributes.h"
+#include "libavutil/common.h"
+
+#include "presets.h"
+
+/** Frames and RA units are held in memory, which bounds them where channels are many. */
+#define FRAME_SAMPLES (1 << 21)
+#define UNIT_SAMPLES  (1 << 24)
+
+/** At very low rates, seek points come no closer than this many samples. */
+#define MIN_FRAME_LENGTH 4096
+
+typedef struct Preset {
+    int frame_length; ///< at 44100 and 48000 Hz
+    int seek_ms;      ///< the most time between seek points, where a frame is not longer
+    int max_order, block_levels, bgmc, mcc, ltp, effort;
+} Preset;
+
+static const Preset presets[ALS_MAX_LEVEL + 1] = {
+    /* frame  seek  order levels bgmc mcc ltp effort */
+    {  4096,   560,   15,   0,    0,   0,  0,   0 },
+    {  4096,   560,   31,   0,    0,   0,  0,   0 },
+    {  4096,   560,   63,   0,    1,   0,  0,   0 },
+    {  8192,   560,   63,   2,    1,   0,  0,   0 },
+    {  8192,   560,   63,   2,    1,   1,  0,   1 },
+    {  8192,   560,  127,   3,    1,   1,  0,   1 },
+    {  8192,   560,  255,   4,    1,   1,  0,   2 },
+    { 16384,  2000,  511,   5,    1,   1,  1,   3 },
+    { 16384,  5000, 1023,   5,    1,   1,  1,   4 },
+};
+
+static void set_default(int *tool, int value)
+{
+    if (*tool < 0)
+        *tool = value;
+}
+
+static int default_frame_length(const ALSSettings *s, const Preset *p, int64_t unit, int rate, int channels)
+{
+    int length = p->frame_length << (rate > 64000);
+
+    while (length > MIN_FRAME_LENGTH && (length > unit || length > FRAME_SAMPLES / channels))
+        length >>= 1;
+    if (length > unit && rate >= 4000)
+        length >>= 1;
+    return s->simple_profile ? FFMIN(length, ALS_SIMPLE_FRAME_LENGTH) : length;
+}
+
+/**
+ * FFmpeg's original decoder misreads blocks of certain lengths, the longest of
+ * them near 8 * max_order. A last frame of such a length is safe if it can be split.
+ */
+static int default_last_levels(const ALSSettings *s)
+{
+    if (!s->adapt_order || s->simple_profile || s->frame_length / ALS_MAX_BLOCKS > 8 * s->max_order)
+        return 0;
+    return FFMIN(av_log2(ALS_MAX_BLOCKS), ff_ctz(s->frame_length));
+}
+
+av_cold void ff_als_settings_complete(ALSSettings *s, int level, int sample_rate, int channels)
+{
+    const Preset *p = &presets[level];
+    int64_t unit = FFMIN((int64_t)sample_rate * p->seek_ms / 1000, UNIT_SAMPLES / channels);
+    int order  = p->max_order;
+    /* Without prediction in RA blocks, those had better be short. */
+    int levels = s->ra_order_zero ? 5 : p->block_levels;
+
+    set_default(&s->frame_length, default_frame_length(s, p, unit, sample_rate, channels));
+    set_default(&s->ra_distance,  av_clip64(unit / s->frame_length, 1, ALS_MAX_RA_DISTANCE));
+    set_default(&s->adapt_order,  1);
+
+    if (!s->adapt_order)
+        order = FFMIN3(order, 32, s->frame_length);
+    if (s->simple_profile) {
+        order  = FFMIN(order,  ALS_SIMPLE_MAX_ORDER);
+        levels = FFMIN(levels, ALS_SIMPLE_BLOCK_LEVELS);
+    }
+    set_default(&s->max_order, order);
+    s->last_levels = s->block_levels < 0 ? default_last_levels(s) : 0;
+    set_default(&s->block_levels, FFMIN(levels, ff_ctz(s->frame_length)));
+    s->last_levels = FFMAX(s->last_levels, s->block_levels);
+
+    set_default(&s->coef_table,      (sample_rate > 96000) + (sample_rate > 192000));
+    set_default(&s->bgmc,            p->bgmc && !s->simple_profile);
+    set_default(&s->sub_blocks,      1);
+    set_default(&s->joint_stereo,    1);
+    set_default(&s->mcc,             p->mcc);
+    set_default(&s->ltp,             p->ltp);
+    set_default(&s->low_bits,        1);
+    set_default(&s->constant_blocks, 1);
+    set_default(&s->chan_sort,       !s->mcc);
+    set_default(&s->effort,          p->effort);
+}
+
+av_cold void ff_als_settings_configure(const ALSSettings *s, ALSConfig *c)
+{
+    c->frame_length    = s->frame_length;
+    c->ra_distance     = s->ra_distance;
+    c->max_order       = s->max_order;
+    c->coef_table      = s->coef_table;
+    c->ltp             = s->ltp;
+    c->block_switching = s->last_levels ? FFMAX(s->last_levels - 2, 1) : 0;
+    c->bgmc            = s->bgmc;
+    c->sb_part         = s->sub_blocks;
+    c->mcc             = s->mcc && c->channels > 1;
+
+    /* FFmpeg's original decoder misreads an adaptive order that can only be 0. */
+    c->adapt_order = s->adapt_order && s->max_order;
+    /* It also needs to be told that switched channels are independent, from the fourth on. */
+    c->joint_stereo = s->joint_stereo && c->channels > 1 ||
+                      c->block_switching && !c->mcc && c->channels >= 4;
+}

@@ -1,0 +1,140 @@
+/*
+ * MPEG-4 ALS: kernels shared by decoder and encoder
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#ifndef AVCODEC_ALS_FORMAT_DSP_H
+#define AVCODEC_ALS_FORMAT_DSP_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/** Kernels work on multiples of this many samples. */
+#define ALS_DSP_STEP 16
+
+/** Zeros that follow the last coefficient of a predictor. */
+#define ALS_COEF_PADDING 32
+
+/** Most low bits that bgmc_low_bits takes: a field has to lie within four bytes. */
+#define ALS_BGMC_FAST_LOW_BITS 25
+
+/** The arithmetic decoder of 6.6.2.3. The assembly knows this layout. */
+typedef struct ALSBGMCDecoder {
+    uint32_t low, range; ///< the interval, not yet doubled after the last symbol
+    uint32_t offset;     ///< value - low, followed by 14 bits of look-ahead
+    uint32_t pos;        ///< of the first bit that is not in offset
+    uint32_t end;        ///< reads start at this bit at the latest
+} ALSBGMCDecoder;
+
+typedef struct ALSDSPContext {
+    /*
+     * The entropy decoders. Positions count bits from buf. They read up to
+     * 32 bytes from a position that lies within the data, or at its end.
+     */
+
+    /**
+     * @param s   1 to 31
+     * @param len positive
+     * @return the position after the codes; if that is beyond end, it and dst are arbitrary
+     */
+    unsigned (*rice_read)(int32_t *dst, const uint8_t *buf, unsigned pos, unsigned end, int len, int s);
+
+    /**
+     * Decode len >= 1 symbols.
+     *
+     * @param first from ff_als_bgmc_first_symbols(), for the same sx as freq
+     */
+    void (*bgmc_symbols)(int32_t *dst, const uint8_t *buf, ALSBGMCDecoder *d, const uint16_t *freq,
+                         const uint8_t *first, int delta, int len);
+
+    /**
+     * Turn symbols and their k low bits into residuals, eight at a time, for as
+     * long as there are eight more and none is a tail.
+     *
+     * @return the number of symbols turned
+     */
+    int (*bgmc_low_bits)(int32_t *x, const uint8_t *buf, unsigned pos, int k, int tail_code, int len);
+
+    /**
+     * LPC synthesis in place; sums have 64 bits, results wrap:
+     * x[i] -= (2^19 + sum of coef[k] * x[i - 1 - k]) >> 20
+     *
+     * @param x     reads from x[-FFALIGN(order, 4)] on
+     * @param coef  Q20, followed by ALS_COEF_PADDING zeros; 8 values before it are read and ignored
+     * @param order 1 to 1023
+     * @param len   a positive multiple of ALS_DSP_STEP
+     */
+    void (*lpc_restore)(int32_t *x, const int32_t *coef, int order, int len);
+
+    /**
+     * Raise a predictor from order m to m + 1; results wrap:
+     * dst[i] = src[i] + ((par * src[m - 1 - i] + 2^19) >> 20), for i = 0 to m
+     *
+     * @param dst may get zeros up to index m + ALS_DSP_STEP - 1
+     * @param src src[-1] is 2^20; the ALS_DSP_STEP values before that, and from src[m] on, are 0
+     * @return the bitwise OR of the results' magnitudes
+     */
+    uint32_t (*parcor_step)(int32_t *dst, const int32_t *src, int par, int m);
+
+    /**
+     * The filter of LTP and MCC; sums have 64 bits, results wrap:
+     * dst[i] += (64 + sum of gain[j] * src[i + tap[j]]) >> 7, for j = 0 to 5
+     *
+     * @param src may be dst if no tap is above -ALS_DSP_STEP
+     * @param len a positive multiple of ALS_DSP_STEP
+     */
+    void (*add_taps)(int32_t *dst, const int32_t *src, const int *gain, const int *tap, int len);
+
+    /**
+     * Joint stereo; results wrap: x[i] = other[i] + (negate ? -x[i] : x[i])
+     *
+     * @param negate 0 or 1
+     * @param len    a positive multiple of ALS_DSP_STEP
+     */
+    void (*undo_difference)(int32_t *x, const int32_t *other, int negate, int len);
+
+    /**
+     * Interleave two channels, shifted left; [0] writes 16 bits, [1] 32.
+     *
+     * @param len a positive multiple of ALS_DSP_STEP
+     */
+    void (*interleave2[2])(void *dst, const int32_t *left, const int32_t *right, int shift, int len);
+
+    /**
+     * Continue a reflected CRC-32, as av_crc() does with AV_CRC_32_IEEE_LE.
+     *
+     * @param size a positive multiple of 64
+     */
+    uint32_t (*crc32)(uint32_t crc, const uint8_t *buf, size_t size);
+} ALSDSPContext;
+
+void ff_als_dsp_init(ALSDSPContext *dsp);
+void ff_als_dsp_init_x86(ALSDSPContext *dsp);
+
+/** add_taps for any length, and any negative taps if src is dst. */
+void ff_als_add_taps(const ALSDSPContext *dsp, int32_t *dst, const int32_t *src,
+                     const int *gain, const int *tap, int len);
+
+/** undo_difference for any length. */
+void ff_als_undo_difference(const ALSDSPContext *dsp, int32_t *x, const int32_t *other,
+                            int negate, int len);
+
+/** lpc_restore for any length and order. */
+void ff_als_lpc_restore(const ALSDSPContext *dsp, int32_t *x, const int32_t *coef, int order, int len);
+
+#endif /* AVCODEC_ALS_FORMAT_DSP_H */

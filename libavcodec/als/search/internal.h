@@ -1,0 +1,164 @@
+/*
+ * MPEG-4 ALS encoder: what the parts of the search share
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#ifndef AVCODEC_ALS_SEARCH_INTERNAL_H
+#define AVCODEC_ALS_SEARCH_INTERNAL_H
+
+#include <stdint.h>
+
+#include "lpc.h"
+#include "ltp.h"
+#include "plan.h"
+
+/** Every block that a frame can have, numbered as the bits of bs_info that split them. */
+#define ALS_MAX_NODES (2 * ALS_MAX_BLOCKS)
+
+/* Costs that keep a block out of a plan: unless there is no other way, and always. */
+#define ALS_COST_UNWELCOME 1e10
+#define ALS_COST_FORBIDDEN 1e16
+
+#define ALS_SKETCH_WORDS 8
+
+/** What each effort adds to the one below. */
+enum ALSEffort {
+    ALS_EFFORT_JOINT = 1,    ///< MCC finds predictor and weights together
+    ALS_EFFORT_WIDE,         ///< MCC tries more lags, and every pair both ways round
+    ALS_EFFORT_MEASURE,      ///< every candidate block's residuals are computed, and codes are counted
+    ALS_EFFORT_FULL,         ///< MCC is tried on every candidate block, and more predictors on those chosen
+};
+
+/** One way to code a stretch of a signal. */
+typedef struct ALSNode {
+    ALSBlock block;
+    double *r;      ///< autocorrelation, before any shift
+    ALSLPCFit fit;
+    int fitted;     ///< the block has its predictor; until then, fit is a forecast
+    int bits;       ///< estimated until the node has been coded
+    int coded;      ///< the block is complete, and its residuals are in ALSSignal.residual
+} ALSNode;
+
+/** A channel, or the difference of a pair. */
+typedef struct ALSSignal {
+    int32_t *x;                        ///< the frame, between its history and padding
+    int32_t *residual;                 ///< of the nodes that were coded last
+    ALSNode *node;
+    double cost[ALS_MAX_NODES];        ///< bits of each node; 0 beyond a short frame's end
+    uint64_t sketch[ALS_SKETCH_WORDS]; ///< signs of some residuals, to find similar channels by
+    int sketch_ones;
+
+    int32_t *x_buf;
+    double *r_buf;
+} ALSSignal;
+
+typedef struct ALSMCCSearch ALSMCCSearch;
+
+struct ALSSearch {
+    const ALSConfig *c;
+    ALSSettings settings;
+
+    /* The frame in hand */
+    int length, ra;
+    int history;       ///< samples before it that a predictor may use
+    int nb_nodes;      ///< one more than the last node that may be used
+    int quiet_end;     ///< ff_als_finish_bgmc() has proved costly
+    int misjudged;     ///< ff_als_check_node() has had to raise a cost
+
+    ALSSignal *signal; ///< the channels, then one difference
+    int32_t *shifted;  ///< a block without its empty low bits; laid out as ALSSignal.x
+    int32_t *scratch;  ///< a frame of residuals
+    int32_t *trial;    ///< and another
+    int32_t *shifted_buf;
+
+    ALSLPC lpc;
+    ALSLTPSearch *ltp;
+    ALSMCCSearch *mcc;
+    ALSFrame other;    ///< the MCC plan, while it competes with one of pairs
+};
+
+/* signal.c */
+
+/** Find a predictor and a cost for every node of a signal. */
+void ff_als_analyze_signal(ALSSearch *s, ALSSignal *sig);
+
+/** Compute the residuals of a normal block of a signal. @return as ff_als_lpc_residual() */
+int ff_als_predict_block(ALSSearch *s, const ALSSignal *sig, const ALSBlock *b, int32_t *residual);
+
+/** Choose the codes of a normal block. @return its estimated bits, without LTP and MCC data */
+int ff_als_price_block(ALSSearch *s, ALSBlock *b, const int32_t *residual);
+
+/**
+ * Compute a node's residuals, without LTP, mending its predictor if that is unusable.
+ *
+ * @return estimated bits
+ */
+int ff_als_measure_node(ALSSearch *s, const ALSSignal *sig, ALSNode *node, int32_t *residual);
+
+/**
+ * Complete a node, with LTP if that helps, unless it is complete. If it takes
+ * many more bits than estimated, its cost is raised and s->misjudged is set.
+ *
+ * @param residual room for the block and ALS_DATA_PADDING more values
+ * @return whether residual has been written
+ */
+int ff_als_check_node(ALSSearch *s, ALSSignal *sig, int index, int32_t *residual);
+
+/** ff_als_check_node(), and copy the node's block and residuals. @return estimated bits */
+int ff_als_code_node(ALSSearch *s, ALSSignal *sig, int index, ALSBlock *b, int32_t *residual);
+
+/** @return the least total cost of nodes that cover the frame, and in bs_info which they are */
+double ff_als_best_split(const ALSSearch *s, const double *cost, uint32_t *bs_info);
+
+/** The node that is the given block of a frame split by bs_info. */
+int ff_als_node_of(const ALSSearch *s, uint32_t bs_info, const ALSBlock *b);
+
+/* plan.c */
+
+/** Plan a channel outside any pair. @return estimated bits */
+int64_t ff_als_plan_channel(ALSSearch *s, ALSFrame *f, int channel, uint32_t bs_info);
+
+/* mcc.c */
+
+ALSMCCSearch *ff_als_mcc_search_alloc(const ALSConfig *c);
+void ff_als_mcc_search_free(ALSMCCSearch **search);
+
+/** Plan an MCC frame from channels that have been analyzed. @return estimated bits */
+int64_t ff_als_plan_mcc(ALSSearch *s, ALSFrame *f);
+
+/* compat.c: the limits of FFmpeg's original decoder */
+
+/** Whether it misreads a normal block of this length and order. */
+int ff_als_stock_misreads(const ALSConfig *c, const ALSBlock *b);
+
+/** Whether a frame has to be left unsplit, for the sake of a short last one after it. */
+int ff_als_stock_needs_whole(const ALSConfig *c, int following);
+
+/** Whether it may drop a frame for being too small. It never drops an MCC frame. */
+int ff_als_stock_may_drop(const ALSSearch *s, const ALSFrame *f);
+
+/** Plan a frame anew, large enough not to be dropped. */
+void ff_als_plan_padded(ALSSearch *s, ALSFrame *f);
+
+/** Add to a signal's last nodes what ff_als_finish_bgmc() is likely to cost if they are quiet. */
+void ff_als_price_quiet_end(const ALSSearch *s, ALSSignal *sig);
+
+/** Put enough bits after a frame's last arithmetic code word. @return the cost in bits */
+int ff_als_finish_bgmc(const ALSConfig *c, ALSFrame *f, int ends_packet);
+
+#endif /* AVCODEC_ALS_SEARCH_INTERNAL_H */

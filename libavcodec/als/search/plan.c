@@ -1,0 +1,281 @@
+/*
+ * MPEG-4 ALS encoder: planning of frames
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include <string.h>
+
+#include "libavutil/attributes.h"
+#include "libavutil/mem.h"
+
+#include "libavcodec/als/format/encmath.h"
+#include "entropy.h"
+#include "internal.h"
+
+/** Room before a signal's frame: the history, and what lpc_residual reads before that. */
+static int lead(const ALSConfig *c)
+{
+    return FFALIGN(c->max_order + 1, ALS_INT_STEP);
+}
+
+static int32_t *alloc_samples(const ALSConfig *c)
+{
+    return av_calloc(lead(c) + c->frame_length + 2 * ALS_RESIDUAL_STEP, sizeof(int32_t));
+}
+
+static av_cold int alloc_signal(const ALSSearch *s, ALSSignal *sig)
+{
+    const ALSConfig *c = s->c;
+    int nodes = 2 << s->settings.last_levels, lags = FFALIGN(c->max_order + 1, ALS_LAG_STEP);
+
+    sig->x_buf    = alloc_samples(c);
+    sig->residual = av_malloc_array(c->frame_length, sizeof(*sig->residual));
+    sig->node     = av_calloc(nodes, sizeof(*sig->node));
+    sig->r_buf    = av_malloc_array(nodes * lags, sizeof(*sig->r_buf));
+    if (!sig->x_buf || !sig->residual || !sig->node || !sig->r_buf)
+        return AVERROR(ENOMEM);
+
+    sig->x = sig->x_buf + lead(c);
+    for (int i = 1; i < nodes; i++)
+        sig->node[i].r = sig->r_buf + i * lags;
+    return 0;
+}
+
+static av_cold int alloc_buffers(ALSSearch *s)
+{
+    const ALSConfig *c = s->c;
+
+    if (ff_als_lpc_init(&s->lpc, c) < 0 ||
+        !(s->signal      = av_calloc(c->channels + 1, sizeof(*s->signal))) ||
+        !(s->shifted_buf = alloc_samples(c)) ||
+        !(s->scratch     = alloc_samples(c)) ||
+        !(s->trial       = alloc_samples(c)) ||
+        c->ltp && !(s->ltp = ff_als_ltp_search_alloc(c)) ||
+        c->mcc && !(s->mcc = ff_als_mcc_search_alloc(c)) ||
+        c->mcc && c->joint_stereo && ff_als_frame_alloc(&s->other, c, 0) < 0)
+        return AVERROR(ENOMEM);
+    s->shifted = s->shifted_buf + lead(c);
+
+    for (int i = 0; i <= c->channels; i++)
+        if (alloc_signal(s, &s->signal[i]) < 0)
+            return AVERROR(ENOMEM);
+    return 0;
+}
+
+av_cold ALSSearch *ff_als_search_alloc(const ALSConfig *c, const ALSSettings *settings)
+{
+    ALSSearch *s = av_mallocz(sizeof(*s));
+
+    if (!s)
+        return NULL;
+    s->c        = c;
+    s->settings = *settings;
+    if (alloc_buffers(s) < 0)
+        ff_als_search_free(&s);
+    return s;
+}
+
+av_cold void ff_als_search_free(ALSSearch **search)
+{
+    ALSSearch *s = *search;
+
+    if (!s)
+        return;
+    for (int i = 0; s->signal && i <= s->c->channels; i++) {
+        av_free(s->signal[i].x_buf);
+        av_free(s->signal[i].residual);
+        av_free(s->signal[i].node);
+        av_free(s->signal[i].r_buf);
+    }
+    av_free(s->signal);
+    av_free(s->shifted_buf);
+    av_free(s->scratch);
+    av_free(s->trial);
+    ff_als_lpc_uninit(&s->lpc);
+    ff_als_ltp_search_free(&s->ltp);
+    ff_als_mcc_search_free(&s->mcc);
+    ff_als_frame_free(&s->other);
+    av_freep(search);
+}
+
+static void load_channel(ALSSearch *s, int channel, const int32_t *samples)
+{
+    ALSSignal *sig = &s->signal[channel];
+
+    memset(sig->x_buf, 0, (lead(s->c) - s->history) * sizeof(*samples));
+    memcpy(sig->x - s->history, samples - s->history, (s->history + s->length) * sizeof(*samples));
+    ff_als_analyze_signal(s, sig);
+}
+
+static void load_difference(ALSSearch *s, int first)
+{
+    ALSSignal *difference = &s->signal[s->c->channels];
+
+    s->lpc.dsp.subtract(difference->x_buf, s->signal[first + 1].x_buf, s->signal[first].x_buf,
+                        lead(s->c) + FFALIGN(s->length, ALS_INT_STEP));
+    ff_als_analyze_signal(s, difference);
+}
+
+static int code_block(ALSSearch *s, ALSChannel *ch, int index, ALSSignal *sig)
+{
+    ALSBlock *b = &ch->block[index];
+
+    return ff_als_code_node(s, sig, ff_als_node_of(s, ch->bs_info, b), b, ch->data + b->offset);
+}
+
+int64_t ff_als_plan_channel(ALSSearch *s, ALSFrame *f, int channel, uint32_t bs_info)
+{
+    const ALSConfig *c = s->c;
+    int64_t bits = c->block_switching ? 4 << c->block_switching : 0;
+
+    ff_als_frame_split(f, c, channel, bs_info | (c->joint_stereo && bits ? ALS_BS_INDEPENDENT : 0));
+    for (int i = 0; i < f->ch[channel].nb_blocks; i++)
+        bits += code_block(s, &f->ch[channel], i, &s->signal[channel]);
+    return bits;
+}
+
+static int64_t plan_single(ALSSearch *s, ALSFrame *f, int channel)
+{
+    uint32_t bs_info;
+
+    ff_als_best_split(s, s->signal[channel].cost, &bs_info);
+    return ff_als_plan_channel(s, f, channel, bs_info);
+}
+
+/** Each block of a pair sends the two cheapest of its channels and their difference. */
+static int64_t plan_pair(ALSSearch *s, ALSFrame *f, int first)
+{
+    const ALSConfig *c = s->c;
+    ALSSignal *pair = &s->signal[first], *difference = &s->signal[c->channels];
+    int64_t bits = c->block_switching ? 4 << c->block_switching : 0;
+    double cost[ALS_MAX_NODES], together;
+    uint32_t bs_info, unused;
+
+    for (int i = 1; i < s->nb_nodes; i++)
+        cost[i] = FFMIN(pair[0].cost[i], pair[1].cost[i]) +
+                  FFMIN(FFMAX(pair[0].cost[i], pair[1].cost[i]), difference->cost[i]);
+    together = ff_als_best_split(s, cost, &bs_info);
+    if (bits && bits + ff_als_best_split(s, pair[0].cost, &unused) +
+                       ff_als_best_split(s, pair[1].cost, &unused) < together)
+        return plan_single(s, f, first) + plan_single(s, f, first + 1);
+
+    for (int side = 0; side < 2; side++) {
+        ALSChannel *ch = &f->ch[first + side];
+
+        ff_als_frame_split(f, c, first + side, bs_info);
+        for (int i = 0; i < ch->nb_blocks; i++) {
+            int node = ff_als_node_of(s, bs_info, &ch->block[i]);
+            int js   = side == (pair[1].cost[node] >= pair[0].cost[node]) &&
+                       difference->cost[node] < pair[side].cost[node];
+
+            bits += code_block(s, ch, i, js ? difference : &pair[side]);
+            ch->block[i].js = js;
+        }
+    }
+    return bits;
+}
+
+static int64_t plan_pairs(ALSSearch *s, ALSFrame *f, const int32_t *const *samples)
+{
+    const ALSConfig *c = s->c;
+    int64_t bits = 0;
+
+    f->mcc = 0;
+    for (int i = 0; i < c->channels; i++) {
+        int paired = s->settings.joint_stereo && i + 1 < c->channels;
+        int64_t planned;
+
+        load_channel(s, i, samples[i]);
+        if (paired) {
+            load_channel(s, i + 1, samples[i + 1]);
+            load_difference(s, i);
+        }
+        do {
+            s->misjudged = 0;
+            planned      = paired ? plan_pair(s, f, i) : plan_single(s, f, i);
+        } while (s->misjudged);
+        bits += planned;
+        i    += paired;
+    }
+    return bits;
+}
+
+static void plan(ALSSearch *s, ALSFrame *f, const int32_t *const *samples)
+{
+    const ALSConfig *c = s->c;
+    int64_t bits;
+
+    if (c->mcc && !c->joint_stereo) {
+        for (int i = 0; i < c->channels; i++)
+            load_channel(s, i, samples[i]);
+        ff_als_plan_mcc(s, f);
+        return;
+    }
+
+    bits = plan_pairs(s, f, samples);
+    if (ff_als_stock_may_drop(s, f)) {
+        bits = INT64_MAX;
+        if (!c->mcc)
+            ff_als_plan_padded(s, f);
+    }
+    if (c->mcc) {
+        s->other.length = f->length;
+        s->other.ra     = f->ra;
+        if (ff_als_plan_mcc(s, &s->other) < bits)
+            FFSWAP(ALSFrame, *f, s->other);
+    }
+}
+
+/** @return the bits that it costs to end the frame so that every decoder reads it */
+static int finish(ALSSearch *s, ALSFrame *f, int last)
+{
+    const ALSConfig *c = s->c;
+
+    /* Blocks that are long enough for this do not owe their size to padding. */
+    if (s->settings.effort >= ALS_EFFORT_MEASURE)
+        for (ALSChannel *ch = f->ch; ch < f->ch + c->channels; ch++)
+            for (ALSBlock *b = ch->block; b < ch->block + ch->nb_blocks; b++)
+                if (!b->constant && b->length >= 16 * ALS_MAX_BLOCKS)
+                    ff_als_choose_codes(&s->lpc.dsp, c, b, ch->data + b->offset, 1);
+    return c->bgmc && !c->floating ? ff_als_finish_bgmc(c, f, last) : 0;
+}
+
+int ff_als_search_frame(ALSSearch *s, ALSFrame *f, const int32_t *const *samples,
+                        int history, int following, int last)
+{
+    const ALSConfig *c = s->c;
+    const int levels   = f->length < c->frame_length ? s->settings.last_levels : s->settings.block_levels;
+
+    s->length    = f->length;
+    s->ra        = f->ra;
+    s->history   = FFMIN(history, c->max_order);
+    s->nb_nodes  = ff_als_stock_needs_whole(c, following) ? 2 : 2 << levels;
+    s->quiet_end = 0;
+    plan(s, f, samples);
+    if (finish(s, f, last) > 256 * c->channels && s->nb_nodes > 2) {
+        s->quiet_end = 1;
+        plan(s, f, samples);
+        finish(s, f, last);
+    }
+
+    for (const ALSChannel *ch = f->ch; ch < f->ch + c->channels; ch++)
+        for (const ALSBlock *b = ch->block; b < ch->block + ch->nb_blocks; b++)
+            if (!b->constant && ff_als_stock_misreads(c, b))
+                return ALS_SEARCH_REFERENCE_ONLY;
+    return 0;
+}

@@ -1,0 +1,10 @@
+clean::
+	$(RM) $(CLEANSUFFIXES:%=libavformat/als/%)
+
+ALS_COMMON_OBJS = als/tags.o als/window.o als_dst_tags.o
+
+OBJS-$(CONFIG_ALS_DEMUXER)               += als/rawdec.o als/header.o als/units.o $(ALS_COMMON_OBJS)
+OBJS-$(CONFIG_ALS_MUXER)                 += als/rawenc.o als/header.o als/output.o $(ALS_COMMON_OBJS)
+OBJS-$(CONFIG_MOV_DEMUXER)               += als/movdec.o als/movtables.o als/oafi.o als/units.o \
+                                            $(ALS_COMMON_OBJS)
+OBJS-$(CONFIG_MOV_MUXER)                 += als/movenc.o als/header.o als/output.o $(ALS_COMMON_OBJS)

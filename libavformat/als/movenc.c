@@ -1,0 +1,202 @@
+/*
+ * MPEG-4 ALS in MP4 and QuickTime files: writing
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "libavutil/avstring.h"
+#include "libavutil/mem.h"
+#include "libavcodec/defs.h"
+
+#include "libavformat/avio_internal.h"
+#include "libavformat/movenc.h"
+#include "mov.h"
+#include "output.h"
+#include "tags.h"
+
+typedef struct MOVALSOutput {
+    ALSMux       mux;
+    AVIOContext *header_pb;  ///< to which the header last went; only compared
+    int64_t      header_pos;
+} MOVALSOutput;
+
+int ff_mov_als_init(AVFormatContext *s, MOVTrack *track)
+{
+    int ret;
+
+    if (track->par->codec_id != AV_CODEC_ID_MP4ALS)
+        return 0;
+    if (!(track->als = av_mallocz(sizeof(*track->als))))
+        return AVERROR(ENOMEM);
+    /* The sample table has the unit sizes. */
+    if ((ret = ff_als_mux_init(&track->als->mux, s, track->st, ALS_SIZES_NONE)) < 0 ||
+        (ret = ff_als_mend_tags(s, track->st)) < 0)
+        return ret;
+
+    track->audio_vbr = 1;
+    if (!track->par->frame_size)
+        track->par->frame_size = track->als->mux.config.frame_length;
+    if (!track->par->bits_per_raw_sample)
+        track->par->bits_per_raw_sample = track->als->mux.config.bits;
+    return 0;
+}
+
+void ff_mov_als_free(MOVALSOutput **als)
+{
+    if (*als)
+        ff_als_mux_uninit(&(*als)->mux);
+    av_freep(als);
+}
+
+/* Whether the header is on disk for good. Callers that cut their own fragments swap outputs. */
+static int header_is_fixed(const MOVALSOutput *als)
+{
+    const AVFormatContext *s = als->mux.s;
+    const MOVMuxContext *mov = s->priv_data;
+
+    return mov->moov_written && (!(s->pb->seekable & AVIO_SEEKABLE_NORMAL) ||
+                                 s->pb != als->header_pb || mov->flags & FF_MOV_FLAG_FRAG_CUSTOM);
+}
+
+int ff_mov_als_prepare_packet(MOVTrack *track, AVPacket *pkt)
+{
+    ALSMux *m = &track->als->mux;
+    int ret = ff_als_mux_packet(m, pkt);
+
+    if (ret >= 0 && m->coding_changed && header_is_fixed(track->als)) {
+        av_log(m->s, AV_LOG_ERROR, "The ALS coding parameters changed after the moov box was "
+               "written; add -movflags delay_moov\n");
+        return AVERROR(EINVAL);
+    }
+    return ret;
+}
+
+int ff_mov_als_update_header(MOVTrack *track, uint8_t **data, int *size)
+{
+    const ALSMux *m = &track->als->mux;
+    uint8_t *copy = av_memdup(m->header, m->header_size + AV_INPUT_BUFFER_PADDING_SIZE);
+
+    if (!copy)
+        return AVERROR(ENOMEM);
+    av_free(*data);
+    *data = copy;
+    *size = m->header_size;
+    return 0;
+}
+
+void ff_mov_als_mark_header(MOVTrack *track, AVIOContext *pb, int64_t pos)
+{
+    MOVALSOutput *als = track->als;
+
+    als->header_pb  = pb;
+    als->header_pos = pos;
+    als->mux.header_changed = als->mux.coding_changed = 0;
+}
+
+static int finish_track(AVFormatContext *s, MOVALSOutput *als)
+{
+    const MOVMuxContext *mov = s->priv_data;
+    ALSMux *m = &als->mux;
+    int64_t end, ret = ff_als_mux_finish(m);
+
+    if (ret < 0)
+        return ret;
+    if (!m->samples && !(mov->flags & FF_MOV_FLAG_FRAGMENT) && s->nb_streams == 1) {
+        av_log(s, AV_LOG_ERROR, "There is no audio, and an MP4 file cannot hold an empty ALS "
+               "track; a raw .als file can be empty\n");
+        return AVERROR(EINVAL);
+    }
+    if (!mov->moov_written || !m->header_changed)
+        return 0;
+    if (header_is_fixed(als)) {
+        av_log(s, AV_LOG_WARNING, "The output cannot seek, so the ALS header does not get the final "
+               "sample count and CRC; the fragments give the exact length\n");
+        return 0;
+    }
+
+    end = avio_tell(s->pb);
+    if ((ret = avio_seek(s->pb, als->header_pos, SEEK_SET)) < 0)
+        return ret;
+    avio_write(s->pb, m->header, m->header_size);
+    ret = avio_seek(s->pb, end, SEEK_SET);
+    return FFMIN(ret, 0);
+}
+
+int ff_mov_als_finish(AVFormatContext *s)
+{
+    const MOVMuxContext *mov = s->priv_data;
+    int ret = 0;
+
+    for (int i = 0; i < mov->nb_streams && ret >= 0; i++)
+        if (mov->tracks[i].als)
+            ret = finish_track(s, mov->tracks[i].als);
+    return ret;
+}
+
+static int needs_freeform_box(const AVDictionaryEntry *tag)
+{
+    /* These have a box of their own. */
+    static const char known[] =
+        "title,artist,album_artist,composer,album,date,encoding_tool,comment,genre,copyright,grouping,"
+        "lyrics,description,synopsis,show,episode_id,network,keywords,episode_sort,season_number,"
+        "media_type,hd_video,gapless_playback,compilation,tmpo,location,creation_time,timecode";
+    /* These describe the file that the audio came from; iTunSMPB would have players cut it. */
+    static const char stale[] = "encoder,major_brand,minor_version,compatible_brands,iTunSMPB";
+
+    if (!*tag->key || !*tag->value)
+        return 0;
+    if (!av_strcasecmp(tag->key, "track") || !av_strcasecmp(tag->key, "disc"))
+        return !strtol(tag->value, NULL, 10); // such as "A1", on a record
+    return strchr(tag->key, ',') || (!av_match_name(tag->key, known) && !av_match_name(tag->key, stale));
+}
+
+/* A box of text after one or two 32-bit words, of which only the first is not 0. */
+static void write_text_box(AVIOContext *pb, const char *type, int words, uint32_t first, const char *text)
+{
+    int length = strlen(text);
+
+    avio_wb32(pb, 8 + 4 * words + length);
+    ffio_wfourcc(pb, type);
+    avio_wb32(pb, first);
+    ffio_fill(pb, 0, 4 * (words - 1));
+    avio_write(pb, text, length);
+}
+
+void ff_mov_als_write_freeform_tags(AVFormatContext *s, AVIOContext *pb)
+{
+    static const char domain[] = "com.apple.iTunes";
+    const MOVMuxContext *mov = s->priv_data;
+    const AVDictionaryEntry *tag = NULL;
+    int has_als = 0;
+
+    for (int i = 0; i < mov->nb_streams; i++)
+        has_als |= !!mov->tracks[i].als;
+
+    while (has_als && (tag = av_dict_iterate(s->metadata, tag))) {
+        if (!needs_freeform_box(tag))
+            continue;
+        avio_wb32(pb, 8 + 12 + strlen(domain) + 12 + strlen(tag->key) + 16 + strlen(tag->value));
+        ffio_wfourcc(pb, "----");
+        write_text_box(pb, "mean", 1, 0, domain);
+        write_text_box(pb, "name", 1, 0, tag->key);
+        write_text_box(pb, "data", 2, 1, tag->value); // type 1: UTF-8
+    }
+}

@@ -1,0 +1,53 @@
+/*
+ * MPEG-4 ALS: tags after the audio of a raw file
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#ifndef AVFORMAT_ALS_TAGS_H
+#define AVFORMAT_ALS_TAGS_H
+
+#include <stdint.h>
+
+#include "libavformat/avformat.h"
+#include "libavformat/avio.h"
+#include "window.h"
+
+/**
+ * What a header that could not be rewritten fails to say. It follows the audio
+ * as an APEv2 tag with the items ALS_SAMPLES and, if it is known, ALS_CRC.
+ */
+typedef struct ALSLengthTag {
+    int64_t samples; ///< negative if there is no such tag
+    int64_t crc;     ///< negative if not known
+} ALSLengthTag;
+
+void ff_als_write_length_tag(AVIOContext *pb, const ALSLengthTag *tag);
+
+/**
+ * Move the window's end, which must be known, to before any APE and ID3v1 tags.
+ * The window stays where it is; of a pipe, only what it still holds is seen.
+ */
+int ff_als_strip_tags(ALSWindow *w, ALSLengthTag *tag);
+
+/** @return 1 if an APE tag starts at pos, 0 if not, or an error */
+int ff_als_tag_starts_at(ALSWindow *w, int64_t pos);
+
+/** Make valid UTF-8 of the tags of a file, its chapters and one stream. */
+int ff_als_mend_tags(AVFormatContext *s, AVStream *st);
+
+#endif /* AVFORMAT_ALS_TAGS_H */

@@ -1,0 +1,95 @@
+/*
+ * MPEG-4 ALS: finding the units of a raw file
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#ifndef AVFORMAT_ALS_UNITS_H
+#define AVFORMAT_ALS_UNITS_H
+
+#include <stdint.h>
+
+#include "libavcodec/packet.h"
+
+#include "window.h"
+
+enum ALSUnitState {
+    ALS_UNIT_FOUND,
+    ALS_UNIT_RESIZED,   ///< its stored size is wrong, but its frames are whole
+    ALS_UNIT_LOST,      ///< damaged units, with a good one or the stream's end after them
+    ALS_UNIT_TRUNCATED, ///< the data ends early; size and duration cover the complete frames
+    ALS_UNIT_BROKEN,    ///< damaged, and nothing can be found after it
+    ALS_UNIT_END,       ///< the stream has ended where it should
+};
+
+/** A random-access unit or, in a stream without those, a frame. */
+typedef struct ALSUnit {
+    /* Input */
+    int64_t pos;       ///< before any ra_unit_size
+    int64_t time;      ///< samples before it
+
+    /* Output */
+    enum ALSUnitState state;
+    int64_t size;      ///< bytes from pos to the next unit
+    int64_t duration;  ///< samples from time to the next unit
+    int     estimated; ///< the duration of lost units is a guess
+    int     inferred;  ///< it ends a stream of unknown length, and so gives the length
+    int     dependent; ///< parsing has shown that it needs something from before it
+    const char *why;   ///< cause of damage
+} ALSUnit;
+
+typedef struct ALSUnitFinder {
+    ALSWindow window;
+    int64_t   samples;    ///< in the stream, or negative if not known
+    int       table_fits; ///< the header's unit sizes add up to the size of the audio
+    int       skimming;   ///< the caller wants only positions: read as little as possible
+
+    /* Size fields read out of turn; each is wanted three times in a row. */
+    struct { int64_t pos; uint32_t size; } fields[4];
+    unsigned  next_field;
+} ALSUnitFinder;
+
+/** Check the header's table of unit sizes against the window's position and end. */
+void ff_als_check_unit_table(ALSUnitFinder *f);
+
+/**
+ * Find the extent of the unit at u->pos. Stored sizes that bear each other out
+ * are believed; otherwise the audio is parsed. Nothing is logged.
+ *
+ * @return 0, or an error of the input or of memory
+ */
+int ff_als_find_unit(ALSUnitFinder *f, ALSUnit *u);
+
+/** Log, as an error, what is wrong with a unit. */
+void ff_als_report_unit(const ALSUnitFinder *f, const ALSUnit *u, void *logctx);
+
+/**
+ * Add a unit that has frames to a packet, which may be blank: with a true size
+ * field, and times in samples.
+ */
+int ff_als_add_unit(ALSUnitFinder *f, const ALSUnit *u, AVPacket *pkt);
+
+/**
+ * Whether a packet should take another frame. Without random access, frames are
+ * bundled, because a program can spend more time on a packet than we on a frame.
+ */
+int ff_als_packet_has_room(const ALSConfig *c, const AVPacket *pkt);
+
+/** Make a packet to stand in for a missing unit: one that ends within its first frame. */
+int ff_als_stand_in(const ALSConfig *c, AVPacket *pkt);
+
+#endif /* AVFORMAT_ALS_UNITS_H */

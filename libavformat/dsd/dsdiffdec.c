@@ -1,0 +1,337 @@
+/*
+ * DSDIFF demuxer
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include <inttypes.h>
+#include <limits.h>
+
+#include "libavutil/channel_layout.h"
+#include "libavutil/intreadwrite.h"
+#include "libavutil/opt.h"
+#include "libavcodec/als_dst_host.h"
+#include "libavcodec/dst/packet.h"
+#include "libavformat/demux.h"
+#include "libavformat/internal.h"
+#include "dsdiffdec.h"
+
+#define MAX_PACKET_SIZE (1 << 20)
+#define PREROLL         16 ///< samples that fill the DSD decoder's filter after a seek
+
+/*
+ * What a pipe keeps of the header, in case that is damaged, and then of the
+ * sound, because a seek discards the packets that were read while probing.
+ */
+#define SEEKBACK (2 * MAX_PACKET_SIZE)
+
+static int dsdiff_probe(const AVProbeData *p)
+{
+    return AV_RL32(p->buf) == ID_FRM8 && AV_RL32(p->buf + 12) == ID_DSD ? AVPROBE_SCORE_MAX : 0;
+}
+
+static int read_form(AVFormatContext *s)
+{
+    DSDIFFDemuxContext *c = s->priv_data;
+    int64_t size = s->pb->seekable & AVIO_SEEKABLE_NORMAL ? avio_size(s->pb) : 0;
+    DSDIFFChunk form;
+    int ret;
+
+    c->file_size  = size > 0 ? FFMIN(size, DSDIFF_FAR) : DSDIFF_FAR;
+    c->form_start = avio_tell(s->pb);
+    c->speakers   = DSDIFF_SPEAKERS_UNDEFINED;
+
+    if ((ret = ff_dsdiff_hold(s, c->form_start, SEEKBACK)) < 0 ||
+        ((ret = ff_dsdiff_read_chunk(s, c->form_start, &form)) < 0 && ret != AVERROR_EOF))
+        return ret;
+    if (ret < 0 || form.id != ID_FRM8 || avio_rl32(s->pb) != ID_DSD) {
+        av_log(s, AV_LOG_ERROR, "Not a DSDIFF file: it does not begin with FRM8 and DSD\n");
+        return AVERROR_INVALIDDATA;
+    }
+    c->unfinished = form.size == DSDIFF_FORM_UNFINISHED;
+    c->form_end   = c->unfinished ? DSDIFF_FAR : FFMIN(form.next, DSDIFF_FAR);
+    return ff_dsdiff_read_chunks(s, form.data + 4);
+}
+
+static int check_properties(AVFormatContext *s)
+{
+    const DSDIFFDemuxContext *c = s->priv_data;
+    AVChannelLayout *layout = &s->streams[0]->codecpar->ch_layout;
+    const uint64_t mask = ff_dsdiff_speaker_mask(c->speakers);
+    const char *missing;
+
+    if (layout->order == AV_CHANNEL_ORDER_UNSPEC && mask &&
+        (!layout->nb_channels || layout->nb_channels == av_popcount64(mask)))
+        av_channel_layout_from_mask(layout, mask);
+
+    if (c->compression && c->compression != ID_DSD && c->compression != ID_DST) {
+        av_log(s, AV_LOG_ERROR, "'%s' compression is not supported\n",
+               av_fourcc2str(c->compression));
+        return AVERROR_PATCHWELCOME;
+    }
+    missing = !c->rate             ? "sample rate (FS)"     :
+              !layout->nb_channels ? "channel count (CHNL)" :
+              !c->sound_start      ? "sound chunk"          : NULL;
+    if (missing) {
+        av_log(s, AV_LOG_ERROR, "The file is short or damaged: it has no %s; recovered no audio\n",
+               missing);
+        return AVERROR_INVALIDDATA;
+    }
+    if (c->rate < 8 || c->rate > INT_MAX || (c->is_dst && c->rate % 8)) {
+        av_log(s, AV_LOG_ERROR, "Invalid DSD rate of %"PRIu32" Hz\n", c->rate);
+        return AVERROR_INVALIDDATA;
+    }
+    return 0;
+}
+
+static void open_plain(AVFormatContext *s)
+{
+    const DSDIFFDemuxContext *c = s->priv_data;
+    AVStream *st = s->streams[0];
+    AVCodecParameters *par = st->codecpar;
+    const int64_t end = FFMIN(c->sound_end, c->file_size);
+
+    par->bits_per_coded_sample = 8;
+    par->block_align           = par->ch_layout.nb_channels;
+    par->bit_rate              = (int64_t)c->rate * par->block_align;
+    if (end != DSDIFF_FAR)
+        st->duration = (end - c->sound_start) / par->block_align;
+}
+
+static int dsdiff_read_header(AVFormatContext *s)
+{
+    DSDIFFDemuxContext *c = s->priv_data;
+    AVStream *st = avformat_new_stream(s, NULL);
+    int ret;
+
+    if (!st)
+        return AVERROR(ENOMEM);
+    if ((ret = ff_dsd_mend_leading_tag(s)) < 0 || (ret = read_form(s)) < 0 ||
+        (ret = check_properties(s)) < 0)
+        return ret;
+
+    st->codecpar->codec_type  = AVMEDIA_TYPE_AUDIO;
+    st->codecpar->codec_id    = c->is_dst ? AV_CODEC_ID_DST : AV_CODEC_ID_DSD_MSBF;
+    st->codecpar->codec_tag   = c->is_dst ? ID_DST : ID_DSD;
+    st->codecpar->sample_rate = c->rate / 8;
+    st->start_time            = 0;
+    avpriv_set_pts_info(st, 64, 1, st->codecpar->sample_rate);
+
+    if ((ret = ff_dsdiff_hold(s, c->sound_start, SEEKBACK)) < 0)
+        return ret;
+    if (!c->is_dst)
+        open_plain(s);
+    else if ((ret = ff_dsdiff_open_frames(s)) < 0)
+        return ret;
+
+    c->streaming = 1;
+    return ff_dsdiff_export_metadata(s);
+}
+
+static int64_t plain_pos(AVFormatContext *s, int64_t sample)
+{
+    const DSDIFFDemuxContext *c = s->priv_data;
+
+    return c->sound_start + sample * s->streams[0]->codecpar->block_align;
+}
+
+/** Packets of plain DSD are as long as DST frames. */
+static int read_plain(AVFormatContext *s, AVPacket *pkt)
+{
+    DSDIFFDemuxContext *c = s->priv_data;
+    const AVCodecParameters *par = s->streams[0]->codecpar;
+    const int channels = par->block_align;
+    const int64_t pos  = plain_pos(s, c->sample);
+    int samples = av_clip(par->sample_rate / DST_FRAME_RATE, 1, MAX_PACKET_SIZE / channels);
+    int ret;
+
+    samples = FFMIN(c->preroll ? c->preroll : samples, (c->sound_end - pos) / channels);
+    if (samples <= 0)
+        return AVERROR_EOF;
+    if ((ret = ff_dsdiff_hold(s, pos, 0)) < 0 ||
+        (ret = av_get_packet(s->pb, pkt, samples * channels)) < 0)
+        return ret;
+    if (ret < channels)
+        return AVERROR_EOF;
+
+    /* What there is of a short file is good. */
+    av_shrink_packet(pkt, ret - ret % channels);
+    pkt->flags    = AV_PKT_FLAG_KEY | (c->preroll ? AV_PKT_FLAG_DISCARD : 0);
+    pkt->pts      = pkt->dts = c->sample;
+    pkt->duration = ret / channels;
+    c->sample    += pkt->duration;
+    c->preroll    = 0;
+    return 0;
+}
+
+/** A pipe reaches the chunks after the sound only now, too late for a new stream. */
+static int read_late_metadata(AVFormatContext *s, int64_t pos)
+{
+    const DSDIFFMetadata *meta = &((DSDIFFDemuxContext *)s->priv_data)->meta;
+    const int64_t before = meta->text_size + meta->nb_tags + meta->nb_markers;
+    int ret = ff_dsdiff_read_chunks(s, pos);
+
+    if (ret < 0 || before == meta->text_size + meta->nb_tags + meta->nb_markers)
+        return ret;
+    av_log(s, AV_LOG_WARNING, "The tags follow the sound; from a pipe they come too late to be "
+           "copied to an output\n");
+    s->event_flags |= AVFMT_EVENT_FLAG_METADATA_UPDATED;
+    return ff_dsdiff_export_metadata(s);
+}
+
+/** Say whether the sound ended as it should have. */
+static int end_sound(AVFormatContext *s)
+{
+    DSDIFFDemuxContext *c = s->priv_data;
+    const DSDIFFFrames *f = &c->frames;
+    const AVCodecParameters *par = s->streams[0]->codecpar;
+    const int64_t pos = c->is_dst ? f->pos : plain_pos(s, c->sample);
+    const double time = (c->is_dst ? f->number * f->duration : c->sample) / (double)par->sample_rate;
+    const int64_t reached = c->file_size != DSDIFF_FAR ? c->file_size : avio_tell(s->pb);
+    int is_short = c->sound_end == DSDIFF_FAR ? reached > pos :
+                   c->sound_end - pos >= (c->is_dst ? DSDIFF_HEADER_SIZE : par->block_align);
+    DSDIFFChunk next;
+    int ret = 0;
+
+    if (s->pb->error < 0)
+        return s->pb->error;
+    if (c->is_dst && is_short && ff_dsdiff_read_chunk(s, pos, &next) >= 0)
+        is_short = !ff_dsdiff_is_trailer(c, &next);
+
+    if (c->unfinished || is_short) {
+        av_log(s, AV_LOG_ERROR, "The file is short: %s; recovered %.3f s of audio\n",
+               c->unfinished ? "its writer did not finish it" : "it ends within the sound", time);
+        return AVERROR_INVALIDDATA;
+    }
+    if (f->number < f->declared)
+        ret = ff_dsdiff_damage(s, "The sound is short: it has %"PRId64" of %"PRId64" frames; "
+                               "recovered %.3f s of audio\n", f->number, f->declared, time);
+    else if (f->declared && f->number > f->declared)
+        av_log(s, AV_LOG_WARNING, "The sound has %"PRId64" frames, not the %"PRId64" that it "
+               "claims\n", f->number, f->declared);
+
+    if (ret >= 0 && c->file_size == DSDIFF_FAR && c->sound_end != DSDIFF_FAR)
+        ret = read_late_metadata(s, c->is_dst ? pos : c->sound_end +
+                                                      ((c->sound_end - c->sound_start) & 1));
+    return ret < 0 ? ret : AVERROR_EOF;
+}
+
+static int dsdiff_read_packet(AVFormatContext *s, AVPacket *pkt)
+{
+    DSDIFFDemuxContext *c = s->priv_data;
+    int ret;
+
+    if (c->end_status)
+        return c->end_status;
+    ret = c->is_dst ? ff_dsdiff_read_frame(s, pkt) : read_plain(s, pkt);
+    if (ret == AVERROR_EOF)
+        ret = c->end_status = end_sound(s);
+    else if (ret == AVERROR_INVALIDDATA)
+        c->end_status = ret;
+    return ret;
+}
+
+static int64_t seek_plain(AVFormatContext *s, int64_t sample, int backward)
+{
+    DSDIFFDemuxContext *c = s->priv_data;
+    const int64_t duration = s->streams[0]->duration;
+    int preroll, ret;
+
+    if (duration != AV_NOPTS_VALUE && sample >= duration) {
+        if (!backward)
+            return AVERROR_EOF;
+        sample = FFMAX(duration - 1, 0);
+    }
+    preroll = backward ? FFMIN(sample, PREROLL) : 0;
+    if ((ret = ff_dsdiff_hold(s, plain_pos(s, sample - preroll), 0)) < 0)
+        return ret;
+    c->preroll = preroll;
+    return c->sample = sample - preroll;
+}
+
+static int64_t seek_dst(AVFormatContext *s, int64_t sample, int backward)
+{
+    DSDIFFDemuxContext *c = s->priv_data;
+    DSDIFFFrames *f = &c->frames;
+    const int64_t total = s->streams[0]->nb_frames;
+    int64_t number = (sample + (backward ? 0 : f->duration - 1)) / f->duration;
+    int ret;
+
+    /* Only an index confirms the total; without, the frames themselves decide. */
+    if (number >= total && total && total == f->index_size) {
+        if (!backward)
+            return AVERROR_EOF;
+        number = total - 1;
+    }
+    ret = ff_dsdiff_seek_frame(s, number);
+    if (backward && c->file_size != DSDIFF_FAR && f->number &&
+        (ret == AVERROR_EOF || (ret >= 0 && !f->lost && f->pos >= c->sound_end)))
+        ret = ff_dsdiff_seek_frame(s, f->number - 1);
+    return ret < 0 ? ret : f->number * f->duration;
+}
+
+static int dsdiff_read_seek(AVFormatContext *s, int stream_index, int64_t timestamp, int flags)
+{
+    DSDIFFDemuxContext *c = s->priv_data;
+    AVStream *st = s->streams[0];
+    const int backward = flags & AVSEEK_FLAG_BACKWARD;
+    int64_t sample = av_rescale_q(timestamp, s->streams[stream_index]->time_base, st->time_base);
+
+    sample = av_clip64(sample, 0, DSDIFF_FAR / DSDIFF_MAX_CHANNELS);
+    sample = c->is_dst ? seek_dst(s, sample, backward) : seek_plain(s, sample, backward);
+    if (sample < 0)
+        return sample;
+    c->end_status = 0;
+    avpriv_update_cur_dts(s, st, sample);
+    return 0;
+}
+
+static int dsdiff_read_close(AVFormatContext *s)
+{
+    DSDIFFDemuxContext *c = s->priv_data;
+
+    ff_dsdiff_free_metadata(&c->meta);
+    return 0;
+}
+
+static const AVOption dsdiff_options[] = {
+    { "read_tags", "read tags, pictures and markers", offsetof(DSDIFFDemuxContext, read_tags),
+      AV_OPT_TYPE_BOOL, { .i64 = 1 }, 0, 1, AV_OPT_FLAG_DECODING_PARAM },
+    { NULL },
+};
+
+static const AVClass dsdiff_demuxer_class = {
+    .class_name = "DSDIFF demuxer",
+    .item_name  = av_default_item_name,
+    .option     = dsdiff_options,
+    .version    = LIBAVUTIL_VERSION_INT,
+};
+
+const FFInputFormat ff_dsdiff_demuxer = {
+    .p.name         = "dsdiff",
+    .p.long_name    = NULL_IF_CONFIG_SMALL("DSD Interchange File Format (DSDIFF)"),
+    .p.extensions   = "dff,dst",
+    .p.flags        = AVFMT_NO_BYTE_SEEK | AVFMT_NOBINSEARCH | AVFMT_NOGENSEARCH,
+    .p.priv_class   = &dsdiff_demuxer_class,
+    .priv_data_size = sizeof(DSDIFFDemuxContext),
+    .flags_internal = FF_INFMT_FLAG_INIT_CLEANUP | FF_INFMT_FLAG_ID3V2_AUTO,
+    .read_probe     = dsdiff_probe,
+    .read_header    = dsdiff_read_header,
+    .read_packet    = dsdiff_read_packet,
+    .read_seek      = dsdiff_read_seek,
+    .read_close     = dsdiff_read_close,
+};

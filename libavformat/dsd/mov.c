@@ -1,0 +1,121 @@
+/*
+ * DST in MP4: the AudioSpecificConfig of audio object type 35
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+/**
+ * @file
+ * ISO/IEC 14496-3, 1.6.2.1 and subpart 10. A DSD rate needs both escapes of the
+ * AudioSpecificConfig, so its fields have fixed places in one 64-bit word.
+ */
+
+#include "libavutil/channel_layout.h"
+#include "libavutil/common.h"
+#include "libavutil/intreadwrite.h"
+#include "libavutil/mem.h"
+#include "libavcodec/dst/packet.h"
+#include "libavcodec/mpeg4audio.h"
+#include "libavformat/internal.h"
+#include "mov.h"
+
+#define CONFIG_SIZE 8
+
+#define OBJECT_TYPE   (AOT_ESCAPE << 6 | (AOT_DST - 32))
+#define EXPLICIT_RATE 15
+
+/* The lowest bit of each field. A reserved bit and five of padding follow. */
+enum {
+    POS_OBJECT_TYPE   = 53, // 11 bits
+    POS_RATE_INDEX    = 49, //  4
+    POS_RATE          = 25, // 24, of one-bit samples
+    POS_CONFIGURATION = 21, //  4
+    POS_DST_CODED     = 20, //  1
+    POS_CHANNELS      =  6, // 14
+};
+
+/** By channelConfiguration. The channels are in the order of DSDIFF, not of AAC. */
+static const uint64_t channel_masks[DST_MAX_CHANNELS + 1] = {
+    0, AV_CH_LAYOUT_MONO, AV_CH_LAYOUT_STEREO, AV_CH_LAYOUT_SURROUND, AV_CH_LAYOUT_4POINT0,
+    AV_CH_LAYOUT_5POINT0, AV_CH_LAYOUT_5POINT1,
+};
+
+int ff_mp4_read_dst_config(void *logctx, AVCodecParameters *par)
+{
+    const uint64_t config = AV_RB64(par->extradata); /* the padding covers a short one */
+    const int rate        = config >> POS_RATE & 0xFFFFFF;
+    const int channels    = config >> POS_CHANNELS & 0x3FFF;
+    const int coded       = config >> POS_DST_CODED & 1;
+    int frame_size;
+
+    if (config >> POS_OBJECT_TYPE != OBJECT_TYPE)
+        return 0;
+    if (par->extradata_size < CONFIG_SIZE || (config >> POS_RATE_INDEX & 15) != EXPLICIT_RATE ||
+        rate % 8) {
+        av_log(logctx, AV_LOG_ERROR, "The DST configuration is short or has no DSD rate\n");
+        return AVERROR_INVALIDDATA;
+    }
+    if ((frame_size = ff_dst_frame_bytes(logctx, rate / 8, channels)) < 0)
+        return AVERROR_INVALIDDATA;
+
+    av_channel_layout_uninit(&par->ch_layout);
+    par->ch_layout.nb_channels = channels;
+    if ((config >> POS_CONFIGURATION & 15) == channels)
+        av_channel_layout_from_mask(&par->ch_layout, channel_masks[channels]);
+    par->codec_id              = coded ? AV_CODEC_ID_DST : AV_CODEC_ID_DSD_MSBF;
+    par->sample_rate           = rate / 8;
+    par->frame_size            = frame_size;
+    par->bits_per_coded_sample = coded ? 0 : 8;
+
+    av_freep(&par->extradata);
+    par->extradata_size = 0;
+    return 1;
+}
+
+static int channel_configuration(void *logctx, const AVChannelLayout *layout)
+{
+    const uint64_t mask = layout->order == AV_CHANNEL_ORDER_NATIVE ? layout->u.mask : 0;
+
+    if (mask == channel_masks[layout->nb_channels] ||
+        mask == AV_CH_LAYOUT_5POINT0_BACK || mask == AV_CH_LAYOUT_5POINT1_BACK)
+        return layout->nb_channels;
+    if (layout->order != AV_CHANNEL_ORDER_UNSPEC)
+        av_log(logctx, AV_LOG_WARNING, "DST in MP4 cannot state this channel layout; "
+               "only the number of channels is stored\n");
+    return 0;
+}
+
+int ff_mp4_make_dst_config(void *logctx, AVCodecParameters *par)
+{
+    const uint64_t channels = par->ch_layout.nb_channels;
+    int ret = ff_dst_frame_bytes(logctx, par->sample_rate, par->ch_layout.nb_channels);
+
+    if (ret < 0)
+        return ret;
+    par->frame_size = ret;
+    if ((ret = ff_alloc_extradata(par, CONFIG_SIZE)) < 0)
+        return ret;
+
+    AV_WB64(par->extradata,
+            (uint64_t)OBJECT_TYPE                                    << POS_OBJECT_TYPE   |
+            (uint64_t)EXPLICIT_RATE                                  << POS_RATE_INDEX    |
+            (uint64_t)par->sample_rate * 8                           << POS_RATE          |
+            (uint64_t)channel_configuration(logctx, &par->ch_layout) << POS_CONFIGURATION |
+            UINT64_C(1)                                              << POS_DST_CODED     |
+            channels                                                 << POS_CHANNELS);
+    return 0;
+}

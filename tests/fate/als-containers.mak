@@ -1,8 +1,0 @@
-FATE_ALS_CONTAINERS = raw tags seek pipe remux refusals cut m4a layout \
-                      truncated resync tables limits api
-
-FATE           += $(FATE_ALS_CONTAINERS:%=fate-als-container-%)
-FATE_SAMPLES   += fate-als-container-samples
-FATE_REFERENCE += fate-als-container-reference
-
-fate-als-container-%: CMD = $(SCRIPT)/als-container/$(@:fate-als-container-%=%).sh

@@ -1,2 +1,0 @@
-FATE += fate-workers
-fate-workers: CMD = run tests/api/workers

@@ -1,0 +1,83 @@
+#!/bin/sh
+# Run the commands of the README or of the recipes, as they stand there, on
+# generated files. None may fail or log an error, and none may change the audio.
+# usage: commands.sh readme|recipes
+. "$MODULE/tests/scripts/lib.sh"
+
+# run_page FILE: every block of shell, but for the commands that build and test
+run_page() {
+    mkdir build
+    for name in ffmpeg ffprobe alsarchive; do
+        quiet='-v error'
+        [ $name != alsarchive ] || quiet=''
+        printf '#!/bin/sh\nexec %s "%s" %s "$@"\n' "$TARGET_EXEC" "$tree/$name" "$quiet" > build/$name
+        chmod +x build/$name
+    done
+    # shellcheck disable=SC2016 # Markdown
+    sed -n '/^```sh$/,/^```$/p' "$MODULE/$1" | grep -vE '^(```|make )' > commands
+    HOME=$PWD PATH=$PWD/build:$PATH sh -e commands < /dev/null > output 2> errors || die "failed: $(cat errors)"
+    # FFmpeg's MP4 demuxer says this of every cover.
+    ! grep -v 'timescale not set' errors >&2 || die "errors were logged"
+}
+
+# A login for GNU parallel whose ssh runs each command here, in another folder.
+# Like sshd it sets SHELL, without which parallel runs nothing.
+mock_machine() {
+    mkdir remote
+    # shellcheck disable=SC2016 # the mock expands them
+    printf '#!/bin/sh\nshift\n[ "$1" != -- ] || shift\ncd remote && SHELL=/bin/sh exec sh -c "$*"\n' > mock-ssh
+    chmod +x mock-ssh
+    echo '1/./mock-ssh remote' > hosts
+}
+
+# song FILE SEED: a FLAC file with a title and a cover
+song() {
+    run tests/tools/siggen -n 20000 -s "$2" music - |
+        ffmpeg -i - -i cover.jpg -map 0 -map 1 -c:v copy -disposition:v attached_pic -metadata title=Song "$1"
+}
+
+same_pcm() { same "$1" "$(audio_md5 pcm_s32le -i "$1")" "$(audio_md5 pcm_s32le -i "$2")"; }
+dsd_md5()  { audio_md5 copy -i "$1" -bsf:a dst_to_dsd; }
+same_dsd() { same "$1" "$(dsd_md5 "$1")" "$(dsd_md5 plain.dff)"; }
+describe() { ffprobe -show_entries stream=codec_name:format_tags=title -of default=nw=1:nk=1 "$1" | paste -s -d ' ' -; }
+
+ffmpeg -f lavfi -i color=s=16x16 -frames:v 1 cover.jpg
+run tests/tools/siggen -n 20000 -b 24 music take.wav
+run tests/tools/dsdgen plain.dff
+ffmpeg -i plain.dff -c copy -bsf:a dsd_to_dst rip.dff
+
+case $1 in
+readme)
+    song song.flac 1
+    run_page README.md
+    same_pcm song.m4a song.flac
+    same_pcm back.flac song.flac
+    same_pcm take.als take.wav
+    same_dsd rip.dsf
+    same_dsd small.dst
+    cmp take.wav restored.wav
+    for file in song.m4a back.flac rip.dsf small.dst; do
+        describe $file
+    done
+    ;;
+recipes)
+    mkdir -p "music/An artist's album" shared masters
+    song "music/An artist's album/01 One.flac" 1
+    song "music/02 Two.flac" 2
+    cp "music/02 Two.flac" shared
+    cp take.wav masters
+    mock_machine
+    run_page docs/recipes.md
+    for file in "music/An artist's album/01 One" "music/02 Two" "shared/02 Two"; do
+        same_pcm "$file.m4a" "$file.flac"
+        describe "$file.m4a"
+    done
+    same_dsd rip.dsf
+    same_dsd small.dst
+    same_pcm rip.m4a rip.flac
+    ffprobe -show_entries stream=sample_rate,bits_per_raw_sample -of csv=p=0 rip.flac
+    cmp masters/take.wav restored.wav
+    [ -z "$(find remote -type f)" ] || die "files were left on the other machine"
+    ! grep DIFFERENT output || die "a comparison failed"
+    ;;
+esac
