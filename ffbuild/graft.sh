@@ -14,7 +14,7 @@ edited=$tree/.edited
 . "$root/ffbuild/edit.sh"
 
 link_files() {
-    (cd "$root" && find libavcodec libavformat tools tests/api tests/checkasm tests/tools \
+    (cd "$root" && find fftools libavcodec libavformat tools tests/api tests/checkasm tests/tools \
         tests/fuzz docs/examples docs/*.1 -type f 2>/dev/null) |
     while read -r file; do
         # shellcheck disable=SC3013 # every shell in use has -ef
@@ -25,7 +25,7 @@ link_files() {
         ln -sf "$root/$file" "$tree/$file"
     done
     # Links to files that have since been renamed or removed.
-    find -L "$tree/libavcodec" "$tree/libavformat" "$tree/tools" "$tree/tests" \
+    find -L "$tree/fftools" "$tree/libavcodec" "$tree/libavformat" "$tree/tools" "$tree/tests" \
         -name data -prune -o -type l -exec rm {} +
 }
 

@@ -8,7 +8,7 @@ root=$PWD
 . ffbuild/common.sh
 
 warnings='-Werror -Wextra -Wshadow -Wno-unused-parameter -Wno-sign-compare -Wno-missing-field-initializers'
-folders='.ci docs/examples ffbuild libavcodec libavformat tests tools'
+folders='.ci docs/examples ffbuild fftools libavcodec libavformat tests tools'
 
 # own_files FIND_TEST...
 own_files() {

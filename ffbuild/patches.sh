@@ -65,6 +65,7 @@ new_files als        'Add the ALS decoder, encoder and parser' libavcodec/als* l
 new_files dst        'Add the DST decoder and bitstream filters' libavcodec
 new_files formats    'Add the ALS, DSDIFF and DSF formats' libavformat
 new_files checkasm   'Add checkasm tests for the ALS and DST kernels' tests/checkasm
+new_files ffmpeg     'Add the hooks of the ffmpeg command' fftools
 new_files alsarchive 'Add alsarchive' tools/alsarchive docs/alsarchive.1
 for name in $(edit_lists); do
     edits "$name"

@@ -20,11 +20,3 @@ const double (*ff_dsd_tables(int lsbf))[256]
 }
 
 END
-
-# The ffmpeg command goes on after an error from a bitstream filter. Ours conceal
-# what they can, so an error from them means that audio would be missing.
-edit fftools/ffmpeg_mux.c
-within 'Error applying bitstream filters to a packet'
-replace 'if (exit_on_error)' 'if (exit_on_error || ms->bsf_ctx->par_in->codec_id == AV_CODEC_ID_DST ||
-                    ms->bsf_ctx->par_out->codec_id == AV_CODEC_ID_DST ||
-                    ms->bsf_ctx->par_out->codec_id == AV_CODEC_ID_DSD_MSBF)'

@@ -18,7 +18,7 @@ tests/fuzz/fuzzer: tests/fuzz/fuzzer.o $(FUZZ_OBJS) $(FF_STATIC_DEP_LIBS)
 # behaviour, and its coverage would only distract the fuzzer. Comparisons are
 # traced where magic numbers and sizes are parsed, not in the loops over samples.
 ifeq ($(findstring clang,$(CC_IDENT)) $(filter -fsanitize=address,$(LDFLAGS)),clang -fsanitize=address)
-OWN_OBJS     := $(patsubst %.c,%.o,$(shell find libavcodec libavformat tools -type l -name '*.c'))
+OWN_OBJS     := $(patsubst %.c,%.o,$(shell find fftools libavcodec libavformat tools -type l -name '*.c'))
 PARSING_OBJS := $(filter libavformat/% libavcodec/als/format/conf% %/source.o,$(OWN_OBJS))
 
 $(OWN_OBJS):     CFLAGS += -O2 -fsanitize=undefined -fno-sanitize-recover=all \

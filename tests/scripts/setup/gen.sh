@@ -7,7 +7,7 @@ ln -s "$tree/tests/fate-run.sh" "$tree/tests/md5.sh" "$tree/tests/base64" mock/t
 
 # try COMMAND [GEN=1]: run it as the test fate-mock
 try() {
-    MAKEFLAGS='' GEN='' make -s -C "$MODULE" -o fate-programs -o fate-results fate-mock FATE=fate-mock \
+    MAKEFLAGS='' GEN='' make -s -C "$MODULE" -o fate-programs -o fate-results fate-mock FATE_ALL=fate-mock \
         TREE="$scratch/mock" FATE_REFS="$scratch/refs" TARGET_EXEC= CMD="$1" ${2:+"$2"} > log 2>&1 &&
         result=passes || result=fails
     echo "$*: $result; reference: $(cat refs/mock 2> /dev/null || echo none)"

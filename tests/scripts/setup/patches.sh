@@ -18,7 +18,7 @@ done < patches/series
 
 {
     (cd "$tree/.original" && find . -type f)
-    (cd "$MODULE" && find libavcodec libavformat tests/checkasm tools/alsarchive* docs/*.1 -type f)
+    (cd "$MODULE" && find fftools libavcodec libavformat tests/checkasm tools/alsarchive* docs/*.1 -type f)
 } > files
 while read -r file; do
     cmp "clean/$file" "$tree/$file"

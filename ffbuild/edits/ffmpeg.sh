@@ -1,0 +1,25 @@
+# shellcheck shell=sh disable=SC2016
+# The hooks of the ffmpeg command, which fftools/als_dst/hooks.h describes.
+
+edit fftools/Makefile
+before 'define DOFFTOOL' <<'END'
+include $(SRC_PATH)/fftools/als_dst/Makefile
+
+END
+
+edit fftools/ffmpeg.h
+before '#include "cmdutils.h"' <<'END'
+#include "als_dst/hooks.h"
+END
+
+# An error from one of our components means that audio would be missing.
+edit fftools/ffmpeg_demux.c
+replace 'ret = exit_on_error ?' 'ret = exit_on_error || als_dst_demuxer_errors_are_fatal(f->ctx) ?'
+edit fftools/ffmpeg_dec.c
+within 'Error submitting %s to decoder'
+replace '!exit_on_error' '!exit_on_error && !als_dst_decoder_errors_are_fatal(dec)'
+within '"Decoding error: %s'
+replace 'exit_on_error' 'exit_on_error || als_dst_decoder_errors_are_fatal(dec)'
+edit fftools/ffmpeg_mux.c
+within 'Error applying bitstream filters to a packet'
+replace 'exit_on_error' 'exit_on_error || als_dst_filter_errors_are_fatal(ms->bsf_ctx)'
