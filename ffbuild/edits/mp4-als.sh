@@ -66,8 +66,7 @@ before 'sc->drefs_count = 0;' <<'END'
 END
 within 'static int mov_read_header('
 before 'fix_timescale(mov, sc);' <<'END'
-        if ((err = ff_mov_als_mend_tags(s, st)) < 0 ||
-            (sc->als && (err = ff_mov_als_header_read(s, st)) < 0))
+        if (sc->als && (err = ff_mov_als_header_read(s, st)) < 0)
             return err;
 END
 before '/* must be done just before reading, to avoid infinite loop on sample */' <<'END'
@@ -179,10 +178,6 @@ replace 'if (mov->write_btrt &&' 'if (mov->write_btrt && !track->als &&'
 # With an offset for each sample, one wrong size does not displace the next samples.
 within 'static void build_chunks('
 replace 'if (chunk->pos + chunkSize' 'if (!trk->als && chunk->pos + chunkSize'
-within 'static int mov_write_ilst_tag('
-before 'return update_size(pb, pos);' <<'END'
-    ff_mov_als_write_freeform_tags(s, pb);
-END
 within 'static int mov_write_stbl_tag('
 after 'track->par->codec_id == AV_CODEC_ID_TRUEHD ||' <<'END'
          track->par->codec_id == AV_CODEC_ID_MP4ALS ||

@@ -15,13 +15,11 @@ END
 
 edit libavformat/movenc.c
 after '#include "isom.h"' <<'END'
-#include "als/tags.h"
 #include "dsd/mov.h"
 END
 after 'track->tag  = mov_find_codec_tag(s, track);' <<'END'
         if (st->codecpar->codec_id == AV_CODEC_ID_DST) {
-            if ((ret = ff_mp4_make_dst_config(s, st->codecpar)) < 0 ||
-                (ret = ff_als_mend_tags(s, st)) < 0)
+            if ((ret = ff_mp4_make_dst_config(s, st->codecpar)) < 0)
                 return ret;
             track->tag = MKTAG('m', 'p', '4', 'a');
         }

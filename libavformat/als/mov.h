@@ -40,9 +40,6 @@ struct MOVTrack;
 int ff_mov_als_open(AVFormatContext *s, AVStream *st);
 void ff_mov_als_close(struct MOVALSInput **als);
 
-/** Called for every track. If it is ALS, DST or DSD, even with a bad header, make valid UTF-8 of the tags. */
-int ff_mov_als_mend_tags(AVFormatContext *s, AVStream *st);
-
 /** Replace, with an error message, entries of the sample tables that cannot be right. */
 int ff_mov_als_mend_tables(AVFormatContext *s, AVStream *st, const struct ALSConfig *c);
 
@@ -95,8 +92,5 @@ void ff_mov_als_mark_header(struct MOVTrack *track, AVIOContext *pb, int64_t pos
 
 /** Make the header of every ALS track final, before the trailer is written. */
 int ff_mov_als_finish(AVFormatContext *s);
-
-/** If the file has an ALS track, write into ilst the tags that the muxer has no box for. */
-void ff_mov_als_write_freeform_tags(AVFormatContext *s, AVIOContext *pb);
 
 #endif /* AVFORMAT_ALS_MOV_H */

@@ -30,7 +30,6 @@
 #include "libavformat/internal.h"
 #include "libavformat/isom.h"
 #include "mov.h"
-#include "tags.h"
 #include "units.h"
 
 /*
@@ -134,14 +133,6 @@ static int check_length(AVFormatContext *s, const AVStream *st)
     av_log(s, mov->trex_data ? AV_LOG_ERROR : AV_LOG_WARNING, "The file is truncated or cut, short of its "
            "%"PRIu32" samples: it ends at %.3f s\n", c->samples, sc->track_end / (double)c->sample_rate);
     return mov->trex_data && s->error_recognition & AV_EF_EXPLODE ? AVERROR_INVALIDDATA : 0;
-}
-
-int ff_mov_als_mend_tags(AVFormatContext *s, AVStream *st)
-{
-    const enum AVCodecID id = st->codecpar->codec_id;
-
-    return id == AV_CODEC_ID_MP4ALS || id == AV_CODEC_ID_DST || id == AV_CODEC_ID_DSD_MSBF ?
-           ff_als_mend_tags(s, st) : 0;
 }
 
 int ff_mov_als_header_read(AVFormatContext *s, AVStream *st)

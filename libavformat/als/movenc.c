@@ -19,18 +19,13 @@
  */
 
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
-#include "libavutil/avstring.h"
 #include "libavutil/mem.h"
 #include "libavcodec/defs.h"
 
-#include "libavformat/avio_internal.h"
 #include "libavformat/movenc.h"
 #include "mov.h"
 #include "output.h"
-#include "tags.h"
 
 typedef struct MOVALSOutput {
     ALSMux       mux;
@@ -47,8 +42,7 @@ int ff_mov_als_init(AVFormatContext *s, MOVTrack *track)
     if (!(track->als = av_mallocz(sizeof(*track->als))))
         return AVERROR(ENOMEM);
     /* The sample table has the unit sizes. */
-    if ((ret = ff_als_mux_init(&track->als->mux, s, track->st, ALS_SIZES_NONE)) < 0 ||
-        (ret = ff_als_mend_tags(s, track->st)) < 0)
+    if ((ret = ff_als_mux_init(&track->als->mux, s, track->st, ALS_SIZES_NONE)) < 0)
         return ret;
 
     track->audio_vbr = 1;
@@ -149,54 +143,4 @@ int ff_mov_als_finish(AVFormatContext *s)
         if (mov->tracks[i].als)
             ret = finish_track(s, mov->tracks[i].als);
     return ret;
-}
-
-static int needs_freeform_box(const AVDictionaryEntry *tag)
-{
-    /* These have a box of their own. */
-    static const char known[] =
-        "title,artist,album_artist,composer,album,date,encoding_tool,comment,genre,copyright,grouping,"
-        "lyrics,description,synopsis,show,episode_id,network,keywords,episode_sort,season_number,"
-        "media_type,hd_video,gapless_playback,compilation,tmpo,location,creation_time,timecode";
-    /* These describe the file that the audio came from; iTunSMPB would have players cut it. */
-    static const char stale[] = "encoder,major_brand,minor_version,compatible_brands,iTunSMPB";
-
-    if (!*tag->key || !*tag->value)
-        return 0;
-    if (!av_strcasecmp(tag->key, "track") || !av_strcasecmp(tag->key, "disc"))
-        return !strtol(tag->value, NULL, 10); // such as "A1", on a record
-    return strchr(tag->key, ',') || (!av_match_name(tag->key, known) && !av_match_name(tag->key, stale));
-}
-
-/* A box of text after one or two 32-bit words, of which only the first is not 0. */
-static void write_text_box(AVIOContext *pb, const char *type, int words, uint32_t first, const char *text)
-{
-    int length = strlen(text);
-
-    avio_wb32(pb, 8 + 4 * words + length);
-    ffio_wfourcc(pb, type);
-    avio_wb32(pb, first);
-    ffio_fill(pb, 0, 4 * (words - 1));
-    avio_write(pb, text, length);
-}
-
-void ff_mov_als_write_freeform_tags(AVFormatContext *s, AVIOContext *pb)
-{
-    static const char domain[] = "com.apple.iTunes";
-    const MOVMuxContext *mov = s->priv_data;
-    const AVDictionaryEntry *tag = NULL;
-    int has_als = 0;
-
-    for (int i = 0; i < mov->nb_streams; i++)
-        has_als |= !!mov->tracks[i].als;
-
-    while (has_als && (tag = av_dict_iterate(s->metadata, tag))) {
-        if (!needs_freeform_box(tag))
-            continue;
-        avio_wb32(pb, 8 + 12 + strlen(domain) + 12 + strlen(tag->key) + 16 + strlen(tag->value));
-        ffio_wfourcc(pb, "----");
-        write_text_box(pb, "mean", 1, 0, domain);
-        write_text_box(pb, "name", 1, 0, tag->key);
-        write_text_box(pb, "data", 2, 1, tag->value); // type 1: UTF-8
-    }
 }

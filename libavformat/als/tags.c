@@ -26,7 +26,6 @@
 #include "libavutil/avstring.h"
 #include "libavutil/intreadwrite.h"
 
-#include "libavformat/als_dst_tags.h"
 #include "libavformat/apetag.h"
 #include "libavformat/avio_internal.h"
 #include "libavformat/id3v1.h"
@@ -178,13 +177,4 @@ int ff_als_tag_starts_at(ALSWindow *w, int64_t pos)
     int size = ff_als_window_get(w, pos, 8, &data);
 
     return size < 0 ? size : size >= 8 && !memcmp(data, APE_TAG_PREAMBLE, 8);
-}
-
-int ff_als_mend_tags(AVFormatContext *s, AVStream *st)
-{
-    int ret = ff_dsd_mend_text(&s->metadata);
-
-    for (unsigned i = 0; i < s->nb_chapters && ret >= 0; i++)
-        ret = ff_dsd_mend_text(&s->chapters[i]->metadata);
-    return ret < 0 ? ret : ff_dsd_mend_text(&st->metadata);
 }

@@ -23,7 +23,6 @@
 
 #include <stdint.h>
 
-#include "libavformat/avformat.h"
 #include "libavformat/avio.h"
 #include "window.h"
 
@@ -46,8 +45,5 @@ int ff_als_strip_tags(ALSWindow *w, ALSLengthTag *tag);
 
 /** @return 1 if an APE tag starts at pos, 0 if not, or an error */
 int ff_als_tag_starts_at(ALSWindow *w, int64_t pos);
-
-/** Make valid UTF-8 of the tags of a file, its chapters and one stream. */
-int ff_als_mend_tags(AVFormatContext *s, AVStream *st);
 
 #endif /* AVFORMAT_ALS_TAGS_H */
