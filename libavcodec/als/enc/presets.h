@@ -22,40 +22,15 @@
 #define AVCODEC_ALS_ENC_PRESETS_H
 
 #include "libavcodec/als/format/conf.h"
+#include "libavcodec/als/search/settings.h"
 
 #define ALS_MAX_LEVEL     8
 #define ALS_DEFAULT_LEVEL 5
-#define ALS_MAX_EFFORT    4
 
 /* Limits of ALS Simple Profile level 1 on the tools. It also bars BGMC and RLS-LMS. */
 #define ALS_SIMPLE_FRAME_LENGTH 4096
 #define ALS_SIMPLE_MAX_ORDER      15
 #define ALS_SIMPLE_BLOCK_LEVELS    3
-
-/** What the encoder may use. A tool left at -1 is set by the compression level. */
-typedef struct ALSSettings {
-    int frame_length;    ///< 1 to ALS_MAX_FRAME_LENGTH
-    int ra_distance;     ///< frames per RA unit; 0: no random access
-    int max_order;       ///< 0 to ALS_MAX_ORDER; at most frame_length if !adapt_order
-    int adapt_order;
-    int coef_table;      ///< 0 to 2
-    int block_levels;    ///< times that a frame may be halved, 0 to 5; frame_length is a multiple of 2^this
-    int bgmc;
-    int sub_blocks;
-    int joint_stereo;
-    int mcc;
-    int ltp;
-    int low_bits;        ///< leave out empty low bits
-    int constant_blocks; ///< use zero and constant blocks
-    int chan_sort;       ///< ask ff_als_propose_order()
-    int effort;          ///< how hard to search, 0 to ALS_MAX_EFFORT
-
-    int last_levels;     ///< block_levels for a short last frame; always set by ff_als_settings_complete()
-
-    /* Constraints, 0 or 1. They restrict what a level sets, not what the caller has set. */
-    int simple_profile;  ///< stay within the ALS_SIMPLE_* limits
-    int ra_order_zero;   ///< no prediction in RA blocks; needs adapt_order
-} ALSSettings;
 
 /**
  * Set every tool that is still -1, in a way that agrees with those that are not.

@@ -24,9 +24,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "libavcodec/als/enc/presets.h"
 #include "libavcodec/als/format/conf.h"
 #include "libavcodec/als/format/frame.h"
+#include "settings.h"
 
 /** How many samples beyond a frame the search has to know to exist, if they do. */
 #define ALS_SEARCH_LOOKAHEAD 1024

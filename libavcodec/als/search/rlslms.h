@@ -23,9 +23,9 @@
 
 #include <stdint.h>
 
-#include "libavcodec/als/enc/presets.h"
 #include "libavcodec/als/format/conf.h"
 #include "libavcodec/als/format/frame.h"
+#include "settings.h"
 
 #define ALS_RLSLMS_MAX_MODE 3
 
