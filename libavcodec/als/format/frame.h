@@ -24,9 +24,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "libavcodec/als/rlslms/predictor.h"
 #include "block.h"
 #include "conf.h"
+#include "rlslms.h"
 
 /**
  * Bit j of bs_info, in the order sent. Bit 1 splits the frame; bits 2j and

@@ -21,53 +21,9 @@
 #ifndef AVCODEC_ALS_RLSLMS_PREDICTOR_H
 #define AVCODEC_ALS_RLSLMS_PREDICTOR_H
 
-#include "libavcodec/get_bits.h"
-#include "libavcodec/put_bits.h"
-
 #include "libavcodec/als/format/conf.h"
+#include "libavcodec/als/format/frame.h"
 
-#define ALS_RLS_MAX_STAGES 7
-#define ALS_LMS_MAX_ORDER  1024
-
-/* The parts of the parameter set, as they are named in extension_bits. */
-#define ALS_RLS_EXT_ORDERS 1
-#define ALS_RLS_EXT_LAMBDA 2
-#define ALS_RLS_EXT_STEPS  4
-/** extension_bits that send the whole parameter set and reset the predictor. */
-#define ALS_RLS_EXT_ALL    7
-
-/**
- * The stream's one parameter set (6.5.6), as values rather than table indices.
- * All zero before anything is sent.
- */
-typedef struct ALSRLSParams {
-    int has_orders;
-    int rls_order;                     ///< even, up to 30
-    int nb_stages;                     ///< of NLMS filters
-    int lms_order[ALS_RLS_MAX_STAGES]; ///< from table 30
-    int lambda_start, lambda;          ///< the RLS filter's memory in samples, up to 1023; 0: not sent yet
-    int mu[ALS_RLS_MAX_STAGES];        ///< inverse step sizes, from table 31; 0: not sent yet
-    int sigma;                         ///< the combiner's step in thousandths, up to 7
-} ALSRLSParams;
-
-/** Table 31, in rising order. */
-extern const uint8_t ff_als_lms_mu[32];
-
-/** What ends each block of an RLS-LMS stream. */
-typedef struct ALSRLSExtension {
-    int mono;
-    int present;         ///< ext_mode
-    int bits;            ///< extension_bits; 0 if not present
-    ALSRLSParams params; ///< the set in force after this block
-} ALSRLSExtension;
-
-/** @param params the set in force, which is updated */
-int ff_als_rlslms_read(GetBitContext *gb, ALSRLSExtension *ext, ALSRLSParams *params, const char **why);
-
-/** The values that ext->bits selects must be ones that the syntax can express. */
-void ff_als_rlslms_write(PutBitContext *pb, const ALSRLSExtension *ext);
-
-struct ALSFrame;
 typedef struct ALSRLSLMS ALSRLSLMS;
 
 /** @return NULL if out of memory */
@@ -93,7 +49,7 @@ int ff_als_rlslms_inherit(ALSRLSLMS *s, const ALSRLSLMS *earlier);
  *
  * @return 0, AVERROR(ENOMEM), or AVERROR_INVALIDDATA, for example if a parameter was never sent
  */
-int ff_als_rlslms_restore(ALSRLSLMS *s, const struct ALSFrame *f, const char **why);
+int ff_als_rlslms_restore(ALSRLSLMS *s, const ALSFrame *f, const char **why);
 
 /**
  * Turn a frame's samples into residuals, in place. The extensions are inputs,
@@ -103,6 +59,6 @@ int ff_als_rlslms_restore(ALSRLSLMS *s, const struct ALSFrame *f, const char **w
  * @return 0; 1 if a prediction has left 32 bits, on which the reference
  *         software may abort; or AVERROR(ENOMEM)
  */
-int ff_als_rlslms_remove(ALSRLSLMS *s, const struct ALSFrame *f);
+int ff_als_rlslms_remove(ALSRLSLMS *s, const ALSFrame *f);
 
 #endif /* AVCODEC_ALS_RLSLMS_PREDICTOR_H */
