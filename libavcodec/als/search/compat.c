@@ -25,8 +25,6 @@
  * left unused.
  */
 
-#include <string.h>
-
 #include "libavcodec/als/format/encmath.h"
 #include "entropy.h"
 #include "internal.h"
@@ -61,60 +59,11 @@ int ff_als_stock_needs_whole(const ALSConfig *c, int following)
 }
 
 /** Frames are planned independently, so the one before counts as split all the way. */
-static int bits_per_channel(const ALSSearch *s)
+int ff_als_stock_min_bits(const ALSSearch *s)
 {
     if (!s->c->mcc && is_stub(s->c, s->length))
         return BITS_PER_BLOCK;
     return BITS_PER_BLOCK << s->settings.block_levels;
-}
-
-static int least_bits(const ALSConfig *c, const ALSChannel *ch)
-{
-    int bits = 0;
-
-    for (int i = 0; i < ch->nb_blocks; i++)
-        bits += ff_als_least_bits(c, &ch->block[i]);
-    return bits;
-}
-
-int ff_als_stock_may_drop(const ALSSearch *s, const ALSFrame *f)
-{
-    int missing = s->c->channels * bits_per_channel(s);
-
-    for (int i = 0; i < s->c->channels && missing > 0; i++)
-        missing -= least_bits(s->c, &f->ch[i]);
-    return missing > 0;
-}
-
-void ff_als_plan_padded(ALSSearch *s, ALSFrame *f)
-{
-    const ALSConfig *c = s->c;
-    const int leaves = s->nb_nodes / 2, wanted = bits_per_channel(s);
-
-    for (int i = 0; i < c->channels; i++) {
-        ALSSignal *sig = &s->signal[i];
-        ALSChannel *ch = &f->ch[i];
-        ALSBlock *b    = ch->block;
-        double cost = 0;
-        int split;
-
-        /* A byte for each leaf is enough, unless a short frame lacks some of them. */
-        for (int node = leaves; node < s->nb_nodes; node++)
-            cost += sig->cost[node];
-        split = sig->node[1].block.constant || cost < sig->cost[1];
-        ff_als_plan_channel(s, f, i, split ? ALS_BS_BIT(0) - ALS_BS_BIT(leaves - 1) : 0);
-        if (least_bits(c, ch) >= wanted)
-            continue;
-
-        if (b->constant) {
-            b->constant = 0;
-            ff_als_lpc_disable(&s->lpc, b);
-            ff_als_predict_block(s, sig, b, s->scratch);
-            memcpy(ch->data, s->scratch, b->length * sizeof(*ch->data));
-            ff_als_price_block(s, b, ch->data);
-        }
-        ff_als_inflate_codes(c, b, wanted);
-    }
 }
 
 void ff_als_price_quiet_end(const ALSSearch *s, ALSSignal *sig)

@@ -18,6 +18,15 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+/**
+ * @file
+ * Calls go one way: plan.c, mcc.c, signal.c, compat.c.
+ *
+ * A signal is a channel, or the difference of two. A node is one of the blocks
+ * into which a frame can be split: the frame, its halves, their halves. A sketch
+ * is the signs of a few hundred of a signal's residuals.
+ */
+
 #ifndef AVCODEC_ALS_SEARCH_INTERNAL_H
 #define AVCODEC_ALS_SEARCH_INTERNAL_H
 
@@ -128,11 +137,6 @@ double ff_als_best_split(const ALSSearch *s, const double *cost, uint32_t *bs_in
 /** The node that is the given block of a frame split by bs_info. */
 int ff_als_node_of(const ALSSearch *s, uint32_t bs_info, const ALSBlock *b);
 
-/* plan.c */
-
-/** Plan a channel outside any pair. @return estimated bits */
-int64_t ff_als_plan_channel(ALSSearch *s, ALSFrame *f, int channel, uint32_t bs_info);
-
 /* mcc.c */
 
 ALSMCCSearch *ff_als_mcc_search_alloc(const ALSConfig *c);
@@ -149,11 +153,8 @@ int ff_als_stock_misreads(const ALSConfig *c, const ALSBlock *b);
 /** Whether a frame has to be left unsplit, for the sake of a short last one after it. */
 int ff_als_stock_needs_whole(const ALSConfig *c, int following);
 
-/** Whether it may drop a frame for being too small. It never drops an MCC frame. */
-int ff_als_stock_may_drop(const ALSSearch *s, const ALSFrame *f);
-
-/** Plan a frame anew, large enough not to be dropped. */
-void ff_als_plan_padded(ALSSearch *s, ALSFrame *f);
+/** It may drop a frame that has fewer bits than this for each channel, unless that is an MCC frame. */
+int ff_als_stock_min_bits(const ALSSearch *s);
 
 /** Add to a signal's last nodes what ff_als_finish_bgmc() is likely to cost if they are quiet. */
 void ff_als_price_quiet_end(const ALSSearch *s, ALSSignal *sig);

@@ -138,7 +138,8 @@ static int code_block(ALSSearch *s, ALSChannel *ch, int index, ALSSignal *sig)
     return ff_als_code_node(s, sig, ff_als_node_of(s, ch->bs_info, b), b, ch->data + b->offset);
 }
 
-int64_t ff_als_plan_channel(ALSSearch *s, ALSFrame *f, int channel, uint32_t bs_info)
+/** Plan a channel outside any pair. @return estimated bits */
+static int64_t plan_channel(ALSSearch *s, ALSFrame *f, int channel, uint32_t bs_info)
 {
     const ALSConfig *c = s->c;
     int64_t bits = c->block_switching ? 4 << c->block_switching : 0;
@@ -154,7 +155,7 @@ static int64_t plan_single(ALSSearch *s, ALSFrame *f, int channel)
     uint32_t bs_info;
 
     ff_als_best_split(s, s->signal[channel].cost, &bs_info);
-    return ff_als_plan_channel(s, f, channel, bs_info);
+    return plan_channel(s, f, channel, bs_info);
 }
 
 /** Each block of a pair sends the two cheapest of its channels and their difference. */
@@ -215,6 +216,57 @@ static int64_t plan_pairs(ALSSearch *s, ALSFrame *f, const int32_t *const *sampl
     return bits;
 }
 
+static int least_bits(const ALSConfig *c, const ALSChannel *ch)
+{
+    int bits = 0;
+
+    for (int i = 0; i < ch->nb_blocks; i++)
+        bits += ff_als_least_bits(c, &ch->block[i]);
+    return bits;
+}
+
+/** Whether FFmpeg's original decoder may drop a frame, other than an MCC frame, for being too small. */
+static int may_be_dropped(const ALSSearch *s, const ALSFrame *f)
+{
+    int missing = s->c->channels * ff_als_stock_min_bits(s);
+
+    for (int i = 0; i < s->c->channels && missing > 0; i++)
+        missing -= least_bits(s->c, &f->ch[i]);
+    return missing > 0;
+}
+
+/** Plan a frame anew, large enough not to be dropped. */
+static void plan_padded(ALSSearch *s, ALSFrame *f)
+{
+    const ALSConfig *c = s->c;
+    const int leaves = s->nb_nodes / 2, wanted = ff_als_stock_min_bits(s);
+
+    for (int i = 0; i < c->channels; i++) {
+        ALSSignal *sig = &s->signal[i];
+        ALSChannel *ch = &f->ch[i];
+        ALSBlock *b    = ch->block;
+        double cost = 0;
+        int split;
+
+        /* A byte for each leaf is enough, unless a short frame lacks some of them. */
+        for (int node = leaves; node < s->nb_nodes; node++)
+            cost += sig->cost[node];
+        split = sig->node[1].block.constant || cost < sig->cost[1];
+        plan_channel(s, f, i, split ? ALS_BS_BIT(0) - ALS_BS_BIT(leaves - 1) : 0);
+        if (least_bits(c, ch) >= wanted)
+            continue;
+
+        if (b->constant) {
+            b->constant = 0;
+            ff_als_lpc_disable(&s->lpc, b);
+            ff_als_predict_block(s, sig, b, s->scratch);
+            memcpy(ch->data, s->scratch, b->length * sizeof(*ch->data));
+            ff_als_price_block(s, b, ch->data);
+        }
+        ff_als_inflate_codes(c, b, wanted);
+    }
+}
+
 static void plan(ALSSearch *s, ALSFrame *f, const int32_t *const *samples)
 {
     const ALSConfig *c = s->c;
@@ -228,10 +280,10 @@ static void plan(ALSSearch *s, ALSFrame *f, const int32_t *const *samples)
     }
 
     bits = plan_pairs(s, f, samples);
-    if (ff_als_stock_may_drop(s, f)) {
+    if (may_be_dropped(s, f)) {
         bits = INT64_MAX;
         if (!c->mcc)
-            ff_als_plan_padded(s, f);
+            plan_padded(s, f);
     }
     if (c->mcc) {
         s->other.length = f->length;
