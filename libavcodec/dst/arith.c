@@ -48,6 +48,10 @@ const DSTRangeTables *ff_dst_range_tables(void)
 
 int ff_dst_arith_decoder_init(DSTArithDecoder *d, const uint8_t *data, int size, int start)
 {
+    /* Zeros are implied after the end, so those before it may be padding. */
+    while (size > (start + 7) / 8 && !data[size - 1])
+        size--;
+
     *d = (DSTArithDecoder){
         .range = DST_FULL_RANGE,
         .ahead = -START_BITS,

@@ -32,7 +32,7 @@
 /** A channel's division of the frame, and the table for each part. */
 typedef struct DSTSegments {
     int      count;
-    uint16_t end[DST_MAX_SEGMENTS];   ///< in bytes; the last is the frame's length
+    int      end[DST_MAX_SEGMENTS];   ///< in bytes; the last is the frame's length
     uint8_t  table[DST_MAX_SEGMENTS]; ///< tables are numbered in order of first use
 } DSTSegments;
 

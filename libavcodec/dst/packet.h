@@ -50,7 +50,8 @@
 
 #define DST_MAX_CHANNELS    6
 #define DST_FRAME_RATE      75
-#define DST_MAX_FRAME_BYTES 18816 ///< per channel, at 256 x 44100
+#define DST_RATE_STEP       (16 * 44100)
+#define DST_MAX_RATE        (4096 * 44100)
 #define DST_SILENCE         0x69  ///< a byte of silent DSD, earliest bit on top
 
 /** Travels as AV_PKT_DATA_STRINGS_METADATA. All zero means no side data. */
@@ -116,16 +117,16 @@ static inline DSTPacketInfo ff_dst_packet_get_info(const AVPacket *pkt)
 
 /**
  * Check that DST allows a stream's parameters, and log the one that it does not.
+ * The standard has only 64, 128 and 256 x 44100 Hz, but its syntax serves others too.
  *
  * @param sample_rate the one-bit rate divided by 8
  * @return bytes of DSD per channel in a frame, or AVERROR(EINVAL)
  */
 static inline int ff_dst_frame_bytes(void *logctx, int sample_rate, int channels)
 {
-    if (sample_rate != 8 * 44100 && sample_rate != 16 * 44100 && sample_rate != 32 * 44100) {
+    if (sample_rate <= 0 || sample_rate > DST_MAX_RATE / 8 || sample_rate % (DST_RATE_STEP / 8)) {
         av_log(logctx, AV_LOG_ERROR, "DST does not allow a DSD rate of %"PRId64" Hz, only "
-               "2822400, 5644800 and 11289600 (64, 128 and 256 x 44100)\n",
-               sample_rate * INT64_C(8));
+               "multiples of 16 x 44100 up to 4096 x 44100\n", sample_rate * INT64_C(8));
         return AVERROR(EINVAL);
     }
     if (channels < 1 || channels > DST_MAX_CHANNELS) {

@@ -76,7 +76,7 @@ const char *ff_dst_read_table(GetBitContext *gb, DSTTable *table, enum DSTTableK
     if (get_bits1(gb)) {
         method = get_bits(gb, 2);
         plain  = method + 1;
-        if (method >= NB_METHODS || plain >= table->length)
+        if (method >= NB_METHODS)
             return s->bad_coding;
     }
     for (int i = 0; i < plain; i++)
@@ -85,9 +85,8 @@ const char *ff_dst_read_table(GetBitContext *gb, DSTTable *table, enum DSTTableK
     if (method == PLAIN)
         return NULL;
 
+    /* An encoder must keep to max_rice and to plain < length, but the meaning is clear without. */
     rice = get_bits(gb, 3);
-    if (rice > s->max_rice)
-        return s->bad_coding;
     for (int i = plain; i < table->length; i++) {
         int value = 0;
 

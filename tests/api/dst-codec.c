@@ -410,10 +410,16 @@ static void test_damage(void)
     expect_loss();
     av_shrink_packet(copy_frames(4, 0), dst.pkt[4]->size / 2);
     expect_loss();
-    overwrite(copy_frames(4, 0), dst.pkt[4]->size + 8, dst.pkt[4]->data, dst.pkt[4]->size);
+    /* Zeros after the code are only padding. */
+    logged = 0;
+    overwrite(copy_frames(4, 0), dst.pkt[4]->size + 16, dst.pkt[4]->data, dst.pkt[4]->size);
+    convert("dst_to_dsd", AV_CODEC_ID_DST, &input, &output);
+    CHECK(!logged && same_packet(output.pkt[4], dsd.pkt[4]));
+    input.pkt[4]->data[input.pkt[4]->size - 1] = 1;
     expect_loss();
     /* A checksum vouches for the audio of the same frame. */
     overwrite(copy_frames(4, 1), dst.pkt[4]->size + 8, dst.pkt[4]->data, dst.pkt[4]->size);
+    input.pkt[4]->data[input.pkt[4]->size - 1] = 1;
     convert("dst_to_dsd", AV_CODEC_ID_DST, &input, &output);
     CHECK(same_list(&output, &dsd));
     fputs(last_error, stdout);
@@ -424,6 +430,12 @@ static void test_damage(void)
     convert("dst_to_dsd", AV_CODEC_ID_DST, &input, &output);
     CHECK(!logged);
     printf("cycle: %08"PRIX32"\n", AV_RB32(output.pkt[4]->data + FRAME - 4));
+
+    /* Not legal, but clear: the same filter as a Rice-coded one without any code, and with CCM 7. */
+    overwrite(copy_frames(4, 0), 5, "\xFC\x01\x00\x3C\x01", 5);
+    append(&input, (const uint8_t *)"\xFC\x00\x00\x80\x20", 5, 0);
+    convert("dst_to_dsd", AV_CODEC_ID_DST, &input, &output);
+    CHECK(!logged && !memcmp(output.pkt[4]->data, output.pkt[FRAMES]->data, FRAME));
 
     copy_frames(4, 1)->data[1000] ^= 1;
     expect_loss();
@@ -452,7 +464,7 @@ static void test_damage(void)
 static void test_parameters(void)
 {
     static const struct { int rate, channels; } bad[] = {
-        { RATE / 2, 2 }, { 8 * RATE, 2 }, { 64 * 48000 / 8, 2 }, { 0, 2 }, { INT_MAX, 2 }, { RATE, 7 },
+        { RATE / 8, 2 }, { 128 * RATE, 2 }, { 64 * 48000 / 8, 2 }, { 0, 2 }, { INT_MAX, 2 }, { RATE, 7 },
     };
 
     for (int i = 0; i < FF_ARRAY_ELEMS(bad); i++) {

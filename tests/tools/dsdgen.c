@@ -33,7 +33,7 @@ static const char *const signal_names[DSDGEN_NB] = {
 
 static int usage(void)
 {
-    fputs("usage: dsdgen [-c CHANNELS] [-r 64|128|256] [-n BYTES_PER_CHANNEL] [-s SEED]\n"
+    fputs("usage: dsdgen [-c CHANNELS] [-r RATE/44100] [-n BYTES_PER_CHANNEL] [-s SEED]\n"
           "              [-t music|tone|noise|silence|changes] [-f dff|raw] OUT|-\n"
           "The default is ten DST frames of stereo music at 64 x 44100, as DSDIFF.\n", stderr);
     return 2;

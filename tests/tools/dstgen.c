@@ -291,8 +291,8 @@ int main(int argc, char **argv)
         g.channels = strtol(argv[1], NULL, 10);
         multiple   = strtol(argv[2], NULL, 10);
     }
-    if (g.channels < 1 || g.channels > PLAIN_CHANNELS || multiple != 64 && multiple != 128 && multiple != 256) {
-        fputs("usage: dstgen CHANNELS 64|128|256 FRAMES SEED OUT.dff OUT.raw\n", stderr);
+    if (g.channels < 1 || g.channels > PLAIN_CHANNELS || multiple < 16 || multiple > 1024 || multiple % 16) {
+        fputs("usage: dstgen CHANNELS RATE/44100 FRAMES SEED OUT.dff OUT.raw\n", stderr);
         return 2;
     }
     frames  = strtol(argv[3], NULL, 10);

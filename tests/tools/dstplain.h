@@ -30,7 +30,7 @@
 #include <stdlib.h>
 
 #define PLAIN_CHANNELS 6
-#define PLAIN_BYTES    18816 ///< the most in a channel's frame
+#define PLAIN_BYTES    75264 ///< the most in a channel's frame
 #define PLAIN_ORDER    128
 
 enum { FILTER, PTABLE };

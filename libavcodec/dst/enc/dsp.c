@@ -60,7 +60,8 @@ static av_always_inline int mul_q15(int a, int b)
 static void loss_c(int8_t *residual, const int16_t *z, const uint8_t *bits, int32_t sums[2],
                    ptrdiff_t count)
 {
-    int loss = 0, sum = 0;
+    uint32_t loss = 0;
+    int sum = 0;
 
     for (ptrdiff_t n = 0; n < count; n++) {
         const int zero   = bits[n] - 1;        /* masks */

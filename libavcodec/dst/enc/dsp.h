@@ -30,7 +30,8 @@
 #include "libavcodec/dst/packet.h"
 #include "libavcodec/dst/table.h"
 
-#define DST_MAX_SAMPLES (8 * DST_MAX_FRAME_BYTES)
+/** The longest frame that we encode, per channel: at 512 x 44100 Hz */
+#define DST_MAX_SAMPLES (512 * 44100 / DST_FRAME_RATE)
 
 /** A prediction of this size is taken as certain: the odds are e^7 to one. */
 #define DST_CERTAIN     1023
@@ -79,7 +80,8 @@ typedef struct DSTEncDSPContext {
      *
      * @param residual gets each bit minus its probability of being one, in
      *                 units of 1 / DST_MISS: how the cost falls as z rises
-     * @param sums     gets the cost (see DST_LOSS_SCALE), then the sum of the residual
+     * @param sums     gets the cost (see DST_LOSS_SCALE), which is unsigned, then
+     *                 the sum of the residual
      */
     void (*loss)(int8_t *residual, const int16_t *z, const uint8_t *bits, int32_t sums[2],
                  ptrdiff_t count);

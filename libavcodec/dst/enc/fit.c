@@ -124,7 +124,7 @@ static double evaluate(DSTFitter *f, const DSTChannel *c, const double *weight, 
     ff_dst_predict(f, c, &filter);
     f->dsp->loss(f->values + SKIP, f->z + SKIP, c->bits + N + SKIP, sums, f->samples - SKIP);
     *total = sums[1];
-    return sums[0] / (DST_LOSS_SCALE * DST_LOGIT);
+    return (uint32_t)sums[0] / (DST_LOSS_SCALE * DST_LOGIT);
 }
 
 double ff_dst_fit_loss(DSTFitter *f, const DSTChannel *c, const double *weight)

@@ -61,7 +61,7 @@ typedef struct DSTFit {
 typedef struct DSTChannel {
     DSTFit        fit;
     DSTCovariance covariance;
-    uint8_t       dsd[DST_HISTORY + DST_MAX_FRAME_BYTES]; ///< the start pattern, then the frame
+    uint8_t       dsd[DST_HISTORY + DST_MAX_SAMPLES / 8]; ///< the start pattern, then the frame
     /** The same, one sample to a byte */
     DECLARE_ALIGNED(64, uint8_t, bits)[DST_MAX_ORDER + DST_MAX_SAMPLES];
 } DSTChannel;

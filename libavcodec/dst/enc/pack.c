@@ -49,9 +49,19 @@ typedef struct Scratch {
 
 av_cold int ff_dst_encoder_init(DSTEncoder *e, void *logctx, int sample_rate, int channels)
 {
+    const int multiple = sample_rate / 11025 * 2;
+
     e->bytes = ff_dst_frame_bytes(logctx, sample_rate, channels);
     if (e->bytes < 0)
         return e->bytes;
+    if (8 * e->bytes > DST_MAX_SAMPLES || e->bytes % 16) {
+        av_log(logctx, AV_LOG_ERROR, "Cannot encode DST at %d x 44100 Hz, only at multiples "
+               "of 32 x 44100 up to 512 x 44100\n", multiple);
+        return AVERROR(EINVAL);
+    }
+    if (multiple != 64 && multiple != 128 && multiple != 256)
+        av_log(logctx, AV_LOG_WARNING, "%d x 44100 Hz is not a standard rate for DST; "
+               "some players will refuse it\n", multiple);
     e->channels = channels;
     ff_dst_encdsp_init(&e->dsp);
     return 0;

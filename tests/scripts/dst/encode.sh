@@ -38,6 +38,8 @@ check music   2 128  2
 check changes 1 256  4
 check music   6 256  1
 steady
+check music   2  32  3
+check changes 1 512  2
 check noise   2  64  4
 check silence 6  64  2
 check tone    6  64  2
@@ -55,5 +57,5 @@ same "filled with 0x69" "$(file_md5 in.raw)" "$(dsd_md5 1 -i out.dff)"
 
 run tests/tools/dsdgen -n 100 -c 8 in.dff
 fails 'does not allow' pack in.dff out.dff
-run tests/tools/dsdgen -n 100 -r 512 in.dff
-fails 'does not allow' pack in.dff out.dff
+run tests/tools/dsdgen -n 100 -r 1024 in.dff
+fails 'Cannot encode' pack in.dff out.dff

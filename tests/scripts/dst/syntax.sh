@@ -21,3 +21,6 @@ check 6  64  8 6
 check 2 128  7 7
 check 1 256  8 8
 check 6 256  1 9
+check 2  16  9 10
+check 2 512  2 11
+check 1 1024 2 12

@@ -39,7 +39,7 @@ endstruc
 struc Symbols
     .probability: resb 130
     alignb 64
-    .symbol:      resb 8 * 18816
+    .symbol:      resb 512 * 588
 endstruc
 
 SECTION_RODATA 64

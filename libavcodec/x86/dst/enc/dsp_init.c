@@ -55,7 +55,7 @@ av_cold void ff_dst_encdsp_init_x86(DSTEncDSPContext *c)
     const int cpu_flags = av_get_cpu_flags();
 
     static_assert(DST_LANES == 3 && DST_WORD_BITS == 40 && sizeof(DSTArithEncoder) == 24 &&
-                  offsetof(DSTSymbols, symbol) == 192 && sizeof(DSTSymbols) == 150720,
+                  offsetof(DSTSymbols, symbol) == 192 && sizeof(DSTSymbols) == 301248,
                   "dsp.asm has another layout");
 
     if (EXTERNAL_AVX2_FAST(cpu_flags)) {
