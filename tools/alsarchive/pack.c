@@ -196,6 +196,8 @@ static int pack(Packer *p, const Options *options, const char *input, const char
 {
     int ret;
 
+    if (av_match_ext(output, "wav,wave,bwf,rf64,bw64,w64,aif,aiff,aifc,caf"))
+        return report_error(AVERROR(EINVAL), "%s is the name of an audio file, not of an archive", output);
     if ((ret = file_open(&p->input, input)) < 0 ||
         (ret = source_parse(&p->source, p->input)) < 0 ||
         (ret = output_open(&p->output, output, input, options->force)) < 0 ||

@@ -197,7 +197,11 @@ test_overwrite() {
     siggen -n 30000 noise in.wav
     echo precious > out.als
     fails exists alsarchive pack in.wav out.als
-    fails 'same file' alsarchive pack --force in.wav ./in.wav
+    cp in.wav second.wav
+    fails 'not of an archive' alsarchive pack --force in.wav second.wav
+    cmp in.wav second.wav
+    cp in.wav take
+    fails 'same file' alsarchive pack --force take ./take
     mkdir folder
     fails regular alsarchive pack --force in.wav folder
     (
