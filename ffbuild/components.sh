@@ -32,6 +32,8 @@ END
 fi
 
 echo '--enable-demuxer=* --enable-muxer=* --enable-protocol=*'
+echo '--enable-decoder=bmp,gif,tiff' # covers that are to be converted
+echo '--enable-filter=concat,amovie,showspectrumpic,showwavespic'
 echo '--enable-bsf=dst_to_dsd,dsd_to_dst,noise,setts,null,chomp,dump_extradata,remove_extradata'
 echo '--enable-bsf=aac_adtstoasc,dca_core,eac3_core,opus_metadata,pcm_rechunk,truehd_core'
 echo '--enable-parser=als,aac,aac_latm,ac3,adx,amr,cook,dca,flac,g723_1,g729,gsm,mlp,mpegaudio'
