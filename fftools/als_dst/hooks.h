@@ -31,6 +31,35 @@
 #include "libavcodec/bsf.h"
 #include "libavformat/avformat.h"
 
+struct InputStream;
+struct Muxer;
+struct OptionsContext;
+struct OutputFilter;
+struct OutputStream;
+struct ViewSpecifier;
+
+/* covers.c */
+
+typedef int (*AlsDstAddStream)(struct Muxer *mux, const struct OptionsContext *o, enum AVMediaType type,
+                               struct InputStream *ist, struct OutputFilter *ofilter,
+                               const struct ViewSpecifier *vs, struct OutputStream **post);
+
+/**
+ * Where there is no -map, add every cover of the first input that has any.
+ *
+ * @param types_done a bit for each media type that needs no stream chosen
+ */
+int als_dst_map_covers(struct Muxer *mux, const struct OptionsContext *o, const AVFormatContext *oc,
+                       int *types_done, AlsDstAddStream add);
+
+/** Tell, with a warning, whether ist is a cover that the output cannot hold. It may be NULL. */
+int als_dst_leaves_cover_out(struct Muxer *mux, const struct OptionsContext *o, const AVFormatContext *oc,
+                             const struct InputStream *ist);
+
+/** If ost is a cover, set its is_cover, and name its encoder: "copy", unless the user asks for a change. */
+void als_dst_choose_cover_codec(const struct OptionsContext *o, const AVFormatContext *oc,
+                                struct OutputStream *ost, const char **codec);
+
 /* errors.c: whether an error ends the run, as with -xerror */
 
 int als_dst_demuxer_errors_are_fatal(const AVFormatContext *s);
