@@ -16,8 +16,10 @@ END
 edit fftools/ffmpeg_demux.c
 replace 'ret = exit_on_error ?' 'ret = exit_on_error || als_dst_demuxer_errors_are_fatal(f->ctx) ?'
 edit fftools/ffmpeg_dec.c
-within 'Error submitting %s to decoder'
-replace '!exit_on_error' '!exit_on_error && !als_dst_decoder_errors_are_fatal(dec)'
+after 'pkt ? "packet" : "EOF", av_err2str(ret));' <<'END'
+        if (ret != AVERROR_EOF && als_dst_decoder_errors_are_fatal(dec))
+            return ret;
+END
 within '"Decoding error: %s'
 replace 'exit_on_error' 'exit_on_error || als_dst_decoder_errors_are_fatal(dec)'
 edit fftools/ffmpeg_mux.c
