@@ -8,3 +8,5 @@ OBJS-$(CONFIG_ALS_MUXER)                 += als/rawenc.o als/header.o als/output
 OBJS-$(CONFIG_MOV_DEMUXER)               += als/movdec.o als/movtables.o als/oafi.o als/units.o \
                                             $(ALS_COMMON_OBJS)
 OBJS-$(CONFIG_MOV_MUXER)                 += als/movenc.o als/header.o als/output.o $(ALS_COMMON_OBJS)
+
+SHLIBOBJS-$(CONFIG_ALS_PARSER)           += als/conf.o

@@ -147,7 +147,7 @@ int ff_als_header_for_length(const ALSConfig *old, int64_t samples, int64_t crc,
     original.file_size = header_size + original.audio_size + size_of(&c.trailer);
     resize_original(&original);
 
-    ret = avpriv_als_config_write(&c, data, logctx);
+    ret = ff_als_config_write(&c, data, logctx);
     av_free(original.header);
     return ret;
 }

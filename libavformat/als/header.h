@@ -28,7 +28,7 @@
 /**
  * Write a configuration again for another length of audio. The sample count
  * and the sizes in the original file's header are corrected, and a CRC that no
- * longer holds is dropped. The result has the size that avpriv_als_config_write()
+ * longer holds is dropped. The result has the size that ff_als_config_write()
  * gives for c, so that it can overwrite a header that is already on disk.
  *
  * @param c    must have no table of unit sizes

@@ -97,9 +97,9 @@ int ff_mov_als_open(AVFormatContext *s, AVStream *st)
 
     /* A bad header is the decoder's to refuse; the file's other tracks may be good. */
     if (par->codec_id != AV_CODEC_ID_MP4ALS || par->codec_type != AVMEDIA_TYPE_AUDIO || sc->als ||
-        avpriv_als_config_read(&c, par->extradata, par->extradata_size, s) < 0)
+        ff_als_config_read(&c, par->extradata, par->extradata_size, s) < 0)
         return 0;
-    if ((ret = avpriv_als_config_parameters(&c, par)) < 0)
+    if ((ret = ff_als_config_parameters(&c, par)) < 0)
         return ret;
     par->frame_size = c.frame_length;
     if (sc->stsd_count > 1)
@@ -109,8 +109,7 @@ int ff_mov_als_open(AVFormatContext *s, AVStream *st)
 
     if (!(sc->als = als = av_mallocz(sizeof(*als))))
         return AVERROR(ENOMEM);
-    c.header = c.trailer = c.aux = c.unit_sizes = (ALSEmbedded) { 0 };
-    als->config       = c;
+    als->config       = ff_als_config_bare(&c);
     als->full         = ff_als_packet_samples(&c);
     if (sc->stts_data && sc->stts_count)
         note_duration(als, to_samples(st, sc->stts_data[0].duration));

@@ -144,7 +144,7 @@ int ff_mov_als_read_oafi(AVFormatContext *s, AVStream *st)
     int64_t resume = avio_tell(s->pb), ret = 0;
 
     if (!(s->pb->seekable & AVIO_SEEKABLE_NORMAL) ||
-        avpriv_als_config_read(&c, par->extradata, par->extradata_size, s) < 0 ||
+        ff_als_config_read(&c, par->extradata, par->extradata_size, s) < 0 ||
         (c.header.size != ALS_UNKNOWN && c.trailer.size != ALS_UNKNOWN && c.aux.size != ALS_UNKNOWN))
         return 0;
 
@@ -152,8 +152,8 @@ int ff_mov_als_read_oafi(AVFormatContext *s, AVStream *st)
     for (int i = 0; i < NB_ITEMS && ret >= 0; i++)
         ret = read_item(s, items[i], &data[i], embedded[i]);
     if (ret >= 0)
-        ret = avpriv_als_config_parameters(&c, par);
-    if (ret >= 0 && (ret = avpriv_als_config_write(&c, &extradata, s)) >= 0) {
+        ret = ff_als_config_parameters(&c, par);
+    if (ret >= 0 && (ret = ff_als_config_write(&c, &extradata, s)) >= 0) {
         av_free(par->extradata);
         par->extradata      = extradata;
         par->extradata_size = ret;

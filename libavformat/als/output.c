@@ -42,19 +42,7 @@ static int set_header(ALSMux *m, uint8_t *header, int size)
     av_free(m->header);
     m->header      = header;
     m->header_size = size;
-    return avpriv_als_config_read(&m->config, header, size, m->s);
-}
-
-/* Whether frames mean the same under both configurations. */
-static int same_coding(const ALSConfig *a, const ALSConfig *b)
-{
-#define SAME(field) (a->field == b->field)
-    return SAME(sample_rate) && SAME(channels) && SAME(bits) && SAME(floating) && SAME(msb_first) &&
-           SAME(frame_length) && SAME(ra_distance) && SAME(ra_flag) && SAME(adapt_order) &&
-           SAME(coef_table) && SAME(ltp) && SAME(max_order) && SAME(block_switching) &&
-           SAME(bgmc) && SAME(sb_part) && SAME(joint_stereo) && SAME(mcc) && SAME(rlslms) &&
-           !memcmp(a->chan_pos, b->chan_pos, a->channels * sizeof(*a->chan_pos));
-#undef SAME
+    return ff_als_config_read(&m->config, header, size, m->s);
 }
 
 static int take_extradata(ALSMux *m, const uint8_t *data, size_t size)
@@ -62,7 +50,7 @@ static int take_extradata(ALSMux *m, const uint8_t *data, size_t size)
     ALSConfig c;
     ALSEmbedded *embedded[] = { &c.header, &c.trailer, &c.aux };
     uint8_t *header;
-    int ret = size ? avpriv_als_config_read(&c, data, size, m->s) : AVERROR(EAGAIN);
+    int ret = size ? ff_als_config_read(&c, data, size, m->s) : AVERROR(EAGAIN);
 
     if (ret == AVERROR(EAGAIN)) {
         av_log(m->s, AV_LOG_ERROR, "The ALS stream has no complete header in its extradata\n");
@@ -71,15 +59,14 @@ static int take_extradata(ALSMux *m, const uint8_t *data, size_t size)
         return ret;
     }
 
-    if (m->header && !same_coding(&c, &m->input)) {
+    if (m->header && !ff_als_config_same_coding(&c, &m->input)) {
         if (m->samples) {
             av_log(m->s, AV_LOG_ERROR, "ALS cannot change its coding parameters within a stream\n");
             return AVERROR(EINVAL);
         }
         m->coding_changed = 1;
     }
-    m->input = c;
-    m->input.header = m->input.trailer = m->input.aux = m->input.unit_sizes = (ALSEmbedded) { 0 };
+    m->input = ff_als_config_bare(&c);
 
     /* What was kept outside the configuration does not come along. */
     for (int i = 0; i < FF_ARRAY_ELEMS(embedded); i++)
@@ -87,7 +74,7 @@ static int take_extradata(ALSMux *m, const uint8_t *data, size_t size)
             embedded[i]->size = 0;
     c.ra_flag    = c.ra_distance ? m->ra_flag : ALS_SIZES_NONE;
     c.unit_sizes = (ALSEmbedded) { 0 };
-    ret = avpriv_als_config_write(&c, &header, m->s);
+    ret = ff_als_config_write(&c, &header, m->s);
     return ret < 0 ? ret : set_header(m, header, ret);
 }
 

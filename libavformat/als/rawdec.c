@@ -96,7 +96,7 @@ static int read_config(AVFormatContext *s)
             av_log(s, AV_LOG_ERROR, "Not an ALS file: it does not start with \"ALS\"\n");
             return AVERROR_INVALIDDATA;
         }
-        ret = avpriv_als_config_read(&d->config, data, size, s);
+        ret = ff_als_config_read(&d->config, data, size, s);
         /* Refuse a size that the file cannot hold before reading that far. */
         if (ret == AVERROR(EAGAIN) && (size < wanted || d->config.end > w->end - start)) {
             av_log(s, AV_LOG_ERROR, "The file is truncated within its header, which needs "
@@ -112,7 +112,7 @@ static int read_config(AVFormatContext *s)
     if (!(d->header = av_memdup(data, d->config.end)))
         return AVERROR(ENOMEM);
     ff_als_window_move(w, d->audio_start);
-    return avpriv_als_config_read(&d->config, d->header, d->config.end, s);
+    return ff_als_config_read(&d->config, d->header, d->config.end, s);
 }
 
 /* Learn a length that the header does not have. */
@@ -251,7 +251,7 @@ static int als_read_header(AVFormatContext *s)
         w->end = size;
     if ((ret = read_config(s)) < 0 ||
         (ret = ff_dsd_mend_leading_tag(s)) < 0 ||
-        (ret = avpriv_als_config_parameters(&d->config, st->codecpar)) < 0)
+        (ret = ff_als_config_parameters(&d->config, st->codecpar)) < 0)
         return ret;
     st->codecpar->frame_size = d->config.frame_length;
     st->start_time = 0;
@@ -268,7 +268,7 @@ static int als_read_header(AVFormatContext *s)
     if (d->new_header) {
         FFSWAP(uint8_t *, st->codecpar->extradata, d->new_header);
         ret = d->new_header_size;
-    } else if ((ret = avpriv_als_config_write(&d->config, &st->codecpar->extradata, s)) < 0) {
+    } else if ((ret = ff_als_config_write(&d->config, &st->codecpar->extradata, s)) < 0) {
         return ret;
     }
     st->codecpar->extradata_size = ret;

@@ -110,11 +110,27 @@ int ff_als_window_get(ALSWindow *w, int64_t pos, int size, const uint8_t **data)
     return FFMAX(available, 0);
 }
 
-/* Parse one frame, with more and more data until it ends. */
-static int scan_frame(ALSWindow *w, ALSScan *scan, int64_t pos, int64_t limit)
+static int open_scanner(ALSWindow *w)
 {
-    const int most = ff_als_max_frame_size(w->config);
-    int wanted = scan->exact ? FFMIN(limit - pos, most) : av_clip(w->frame_hint, 256, most);
+    const ALSConfig bare = ff_als_config_bare(w->config);
+    uint8_t *config;
+    int ret = ff_als_config_write(&bare, &config, NULL);
+
+    if (ret >= 0)
+        ret = avpriv_als_scanner_alloc(&w->scanner, config, ret, NULL);
+    av_free(config);
+    return ret;
+}
+
+/* Parse a span's next frame, with more and more data until it ends. */
+static int scan_frame(ALSWindow *w, ALSSpan *span, int length, int *dependent, const char **why)
+{
+    const int most  = ff_als_max_frame_size(w->config);
+    const int index = span->first + span->complete / w->config->frame_length;
+    const int64_t pos = span->pos + span->size, limit = span->limit;
+    const enum ALSDataEnd end = !span->exact ? ALS_MORE_MAY_FOLLOW :
+                                span->complete + length < span->samples ? ALS_ENDS_INPUT : ALS_ENDS_FRAME;
+    int wanted = end == ALS_ENDS_FRAME ? FFMIN(limit - pos, most) : av_clip(w->frame_hint, 256, most);
 
     for (;;) {
         const uint8_t *data;
@@ -123,7 +139,7 @@ static int scan_frame(ALSWindow *w, ALSScan *scan, int64_t pos, int64_t limit)
         if (size < 0)
             return size;
         size = FFMIN3(size, limit - pos, most);
-        ret  = avpriv_als_scan_frame(w->scanner, scan, data, size);
+        ret  = avpriv_als_scan_frame(w->scanner, data, size, end, index, length, dependent, why);
         if (ret >= 0)
             w->frame_hint = FFMAX(2 * ret, w->frame_hint - w->frame_hint / 8);
         if (ret != AVERROR(EAGAIN))
@@ -131,39 +147,38 @@ static int scan_frame(ALSWindow *w, ALSScan *scan, int64_t pos, int64_t limit)
         if (pos + size >= FFMIN(limit, w->end))
             return AVERROR_EOF;
         if (size == most)
-            return ff_als_damaged(&scan->why, "frame longer than the limit of 16 bytes a sample");
+            return ff_als_damaged(why, "frame longer than the limit of 16 bytes a sample");
         wanted = FFMIN(2 * size, most);
     }
 }
 
 int ff_als_window_scan(ALSWindow *w, ALSSpan *span)
 {
-    if (!w->scanner && !(w->scanner = avpriv_als_scanner_alloc(w->config)))
-        return AVERROR(ENOMEM);
+    int ret = w->scanner ? 0 : open_scanner(w);
+
+    if (ret < 0)
+        return ret;
 
     span->size = span->complete = span->dependent = 0;
     span->why  = "the data ends within a frame";
     if (span->limit < span->pos)
         return AVERROR_EOF;
 
-    for (int index = span->first; span->complete < span->samples; index++) {
-        int left = span->samples - span->complete;
-        ALSScan scan = { .index = index, .length = FFMIN(left, w->config->frame_length) };
-        int size;
+    while (span->complete < span->samples) {
+        const char *why = span->why;
+        int length = FFMIN(span->samples - span->complete, w->config->frame_length), dependent;
+        int size   = scan_frame(w, span, length, &dependent, &why);
 
-        scan.exact = span->exact && scan.length == left;
-        scan.final = span->exact;
-        size = scan_frame(w, &scan, span->pos + span->size, span->limit);
-        if (size == AVERROR_INVALIDDATA && scan.why)
-            span->why = scan.why;
+        if (size == AVERROR_INVALIDDATA && why)
+            span->why = why;
         if (size < 0)
             return size;
         if (size > ALS_MAX_PACKET_SIZE - 4 - span->size)
             return ff_als_damaged(&span->why, "unit longer than the limit of 1 GiB");
 
         span->size      += size;
-        span->complete  += scan.length;
-        span->dependent |= scan.dependent;
+        span->complete  += length;
+        span->dependent |= dependent;
     }
     if (span->exact && span->pos + span->size != span->limit)
         return ff_als_damaged(&span->why, "the frames do not end with their unit");

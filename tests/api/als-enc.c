@@ -45,7 +45,7 @@ static ALSConfig read_config(const Stream *s)
 {
     ALSConfig c;
 
-    REQUIRE(!avpriv_als_config_read(&c, s->encoder->extradata, s->encoder->extradata_size, NULL));
+    REQUIRE(!ff_als_config_read(&c, s->encoder->extradata, s->encoder->extradata_size, NULL));
     return c;
 }
 

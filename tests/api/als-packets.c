@@ -146,7 +146,7 @@ static void decode(Result *r, const SyntaxStream *s, const ALSConfig *c, Run run
     current    = r;
     r->samples = r->errors = r->messages = r->message[0] = 0;
     CHECK(avctx);
-    avctx->extradata_size  = avpriv_als_config_write(c, &avctx->extradata, NULL);
+    avctx->extradata_size  = ff_als_config_write(c, &avctx->extradata, NULL);
     avctx->pkt_timebase    = (AVRational){ 1, c->sample_rate };
     avctx->thread_count    = FFMAX(run.threads, 1);
     avctx->err_recognition = run.explode ? AV_EF_EXPLODE : 0;

@@ -129,10 +129,10 @@ static void play_packets(FuzzRun *run, FuzzChain *chain, int use_parser)
     AVCodecParameters *par = avcodec_parameters_alloc();
     Parser parser = { 0 };
     ALSConfig config;
-    int ret = par ? avpriv_als_config_read(&config, run->input.data, run->input.size, NULL) : AVERROR(ENOMEM);
+    int ret = par ? ff_als_config_read(&config, run->input.data, run->input.size, NULL) : AVERROR(ENOMEM);
 
     if (ret >= 0)
-        ret = avpriv_als_config_parameters(&config, par);
+        ret = ff_als_config_parameters(&config, par);
     if (ret >= 0 && !(par->extradata = av_mallocz(config.end + AV_INPUT_BUFFER_PADDING_SIZE)))
         ret = AVERROR(ENOMEM);
     if (ret >= 0) {

@@ -36,7 +36,7 @@ int main(int argc, char **argv)
         return 1;
     }
     (text ? syntax_make_text_dialect : syntax_make)(&s, strtoul(argv[1 + text], NULL, 0));
-    size = avpriv_als_config_write(&s.config, &header, NULL) - ALS_PREFIX_SIZE;
+    size = ff_als_config_write(&s.config, &header, NULL) - ALS_PREFIX_SIZE;
     av_assert0(size > 0);
 
     out = fopen(argv[2 + text], "wb");

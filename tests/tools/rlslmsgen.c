@@ -171,7 +171,7 @@ static void generate(Generator *g, FILE *als, FILE *raw)
         add_frame(g, !n || (g->frame.ra && pick(g, 2)));
     }
 
-    size = avpriv_als_config_write(c, &header, NULL);
+    size = ff_als_config_write(c, &header, NULL);
     av_assert0(size > ALS_PREFIX_SIZE);
     av_assert0(fwrite(header + ALS_PREFIX_SIZE, size - ALS_PREFIX_SIZE, 1, als) == 1);
     av_assert0(fwrite(g->stream, g->size, 1, als) == 1);

@@ -63,19 +63,11 @@ static void restart(ALSDecContext *s)
     s->crc_void = 0;
 }
 
-/** Whether two configurations differ at most in what an encoder fills in at the end. */
-static int same_coding(const ALSConfig *a, const ALSConfig *b)
-{
-    return a->sample_rate == b->sample_rate &&
-           !memcmp(&a->channels, &b->channels, offsetof(ALSConfig, crc_enabled) - offsetof(ALSConfig, channels)) &&
-           a->rlslms == b->rlslms && !memcmp(a->chan_pos, b->chan_pos, sizeof(a->chan_pos));
-}
-
 static int configure(AVCodecContext *avctx, const uint8_t *data, size_t size)
 {
     ALSDecContext *s = avctx->priv_data;
     ALSConfig c;
-    int ret = avpriv_als_config_read(&c, data, size, avctx);
+    int ret = ff_als_config_read(&c, data, size, avctx);
 
     if (ret == AVERROR(EAGAIN)) {
         av_log(avctx, AV_LOG_ERROR, "The ALS configuration is %s: %zu bytes, where it needs %zu or more\n",
@@ -85,7 +77,7 @@ static int configure(AVCodecContext *avctx, const uint8_t *data, size_t size)
     if (ret < 0)
         return ret;
 
-    if (!same_coding(&c, &s->config)) {
+    if (!ff_als_config_same_coding(&c, &s->config)) {
         AVChannelLayout layout = { 0 };
 
         if ((ret = ff_als_channel_layout(&c, &layout)) < 0)
@@ -104,8 +96,7 @@ static int configure(AVCodecContext *avctx, const uint8_t *data, size_t size)
     } else if (c.crc_enabled && !s->config.crc_enabled) {
         s->crc_void = 1;
     }
-    s->config = c;
-    s->config.header = s->config.trailer = s->config.aux = s->config.unit_sizes = (ALSEmbedded){ 0 };
+    s->config = ff_als_config_bare(&c);
     return 0;
 }
 

@@ -57,14 +57,13 @@ typedef struct ALSParseContext {
 
 static int configure(ALSParseContext *p, AVCodecContext *avctx)
 {
-    int ret = avctx->extradata ? avpriv_als_config_read(&p->config, avctx->extradata,
-                                                        avctx->extradata_size, avctx)
+    int ret = avctx->extradata ? ff_als_config_read(&p->config, avctx->extradata, avctx->extradata_size, avctx)
                                : AVERROR(EAGAIN);
 
     if (ret == AVERROR(EAGAIN))
         av_log(avctx, AV_LOG_ERROR, "ALS cannot be parsed without its header as extradata\n");
-    if (ret >= 0 && !(p->scanner = avpriv_als_scanner_alloc(&p->config)))
-        ret = AVERROR(ENOMEM);
+    if (ret >= 0)
+        ret = avpriv_als_scanner_alloc(&p->scanner, avctx->extradata, avctx->extradata_size, avctx);
     p->failed = ret < 0;
     return ret;
 }
@@ -110,9 +109,10 @@ static int find_end(ALSParseContext *p)
     }
 
     while ((left = unit_samples(p) - p->frames * c->frame_length) > 0) {
-        ALSScan scan = { .index = p->frames, .length = FFMIN(left, c->frame_length) };
-        int pending = p->size - p->parsed;
-        int ret = avpriv_als_scan_frame(p->scanner, &scan, unit + p->parsed, FFMIN(pending, most));
+        const char *why;
+        int pending = p->size - p->parsed, dependent;
+        int ret = avpriv_als_scan_frame(p->scanner, unit + p->parsed, FFMIN(pending, most), ALS_MORE_MAY_FOLLOW,
+                                        p->frames, FFMIN(left, c->frame_length), &dependent, &why);
 
         if (ret == AVERROR(EAGAIN) && (pending >= most || p->size >= ALS_MAX_PACKET_SIZE))
             return AVERROR_INVALIDDATA;

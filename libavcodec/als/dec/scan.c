@@ -30,18 +30,19 @@ struct ALSScanner {
     ALSFrame frame;
 };
 
-ALSScanner *avpriv_als_scanner_alloc(const ALSConfig *c)
+int avpriv_als_scanner_alloc(ALSScanner **scanner, const uint8_t *config, size_t size, void *logctx)
 {
-    ALSScanner *s = av_mallocz(sizeof(*s));
+    ALSScanner *s = *scanner = av_mallocz(sizeof(*s));
+    int ret;
 
     if (!s)
-        return NULL;
-    s->config     = *c;
+        return AVERROR(ENOMEM);
     s->reader.dsp = &s->dsp;
     ff_als_dsp_init(&s->dsp);
-    if (ff_als_frame_alloc(&s->frame, c, 0) < 0)
-        av_freep(&s);
-    return s;
+    if ((ret = ff_als_config_read(&s->config, config, size, logctx)) < 0 ||
+        (ret = ff_als_frame_alloc(&s->frame, &s->config, 0)) < 0)
+        av_freep(scanner);
+    return ret;
 }
 
 void avpriv_als_scanner_free(ALSScanner **s)
@@ -51,23 +52,23 @@ void avpriv_als_scanner_free(ALSScanner **s)
     av_freep(s);
 }
 
-int avpriv_als_scan_frame(ALSScanner *s, ALSScan *scan, const uint8_t *buf, size_t size)
+int avpriv_als_scan_frame(ALSScanner *s, const uint8_t *buf, size_t size, enum ALSDataEnd end,
+                          int index, int length, int *dependent, const char **why)
 {
     const ALSConfig *c = &s->config;
     int ret;
 
-    if (scan->length < 1 || scan->length > c->frame_length)
-        return ff_als_damaged(&scan->why, "frame length out of range");
-    s->frame.length   = scan->length;
-    s->frame.ra       = c->ra_distance && !scan->index;
-    s->reader.partial = !scan->exact && !scan->final;
+    if (length < 1 || length > c->frame_length)
+        return ff_als_damaged(why, "frame length out of range");
+    s->frame.length   = length;
+    s->frame.ra       = c->ra_distance && !index;
+    s->reader.partial = end == ALS_MORE_MAY_FOLLOW;
 
-    ret = ff_als_frame_read(&s->reader, c, &s->frame, buf, size, scan->exact);
+    ret = ff_als_frame_read(&s->reader, c, &s->frame, buf, size, end == ALS_ENDS_FRAME);
     if (ret < 0) {
-        scan->why = s->reader.why;
+        *why = s->reader.why;
         return s->reader.truncated ? AVERROR(EAGAIN) : ret;
     }
-    scan->dependent = !c->ra_distance ||
-                      ff_als_frame_is_dependent(c, &s->frame, scan->index * c->frame_length);
+    *dependent = !c->ra_distance || ff_als_frame_is_dependent(c, &s->frame, index * c->frame_length);
     return ret;
 }

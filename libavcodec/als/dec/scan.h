@@ -24,25 +24,18 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "libavcodec/als/format/conf.h"
-
 /** Frames have no sizes or sync words: the scanner parses them, without decoding the audio. */
 typedef struct ALSScanner ALSScanner;
 
-typedef struct ALSScan {
-    /* Input */
-    int index;       ///< of the frame in its RA unit; not used without random access
-    int length;      ///< samples in the frame
-    int exact;       ///< the frame is known to end where the data ends
-    int final;       ///< the file has no more data than what is given
+/** What is known of the end of the data that a scanner is given. */
+enum ALSDataEnd {
+    ALS_MORE_MAY_FOLLOW,
+    ALS_ENDS_INPUT,      ///< there is no more
+    ALS_ENDS_FRAME,      ///< the frame has to end just there
+};
 
-    /* Output */
-    int dependent;   ///< the frame needs something from before its RA unit
-    const char *why; ///< cause of a failure
-} ALSScan;
-
-/** The configuration is copied. @return NULL if out of memory */
-ALSScanner *avpriv_als_scanner_alloc(const ALSConfig *c);
+/** @param config as for ff_als_config_read(), which logs what is wrong with it */
+int avpriv_als_scanner_alloc(ALSScanner **s, const uint8_t *config, size_t size, void *logctx);
 void avpriv_als_scanner_free(ALSScanner **s);
 
 /**
@@ -55,9 +48,14 @@ void avpriv_als_scanner_free(ALSScanner **s);
  *
  * @param buf the frame, after any ra_unit_size; AV_INPUT_BUFFER_PADDING_SIZE
  *            readable bytes follow the data
+ * @param index  of the frame in its RA unit; not used without random access
+ * @param length samples in the frame
+ * @param[out] dependent the frame needs something from before its RA unit
+ * @param[out] why       the cause of a failure
  * @return the frame's size, AVERROR(EAGAIN) if the data ends within it, or
  *         AVERROR_INVALIDDATA; nothing is logged
  */
-int avpriv_als_scan_frame(ALSScanner *s, ALSScan *scan, const uint8_t *buf, size_t size);
+int avpriv_als_scan_frame(ALSScanner *s, const uint8_t *buf, size_t size, enum ALSDataEnd end,
+                          int index, int length, int *dependent, const char **why);
 
 #endif /* AVCODEC_ALS_DEC_SCAN_H */

@@ -111,7 +111,7 @@ static av_cold int als_encode_init(AVCodecContext *avctx)
         (ret = ff_als_header_init(&s->header, c, &s->options, &avctx->ch_layout)) < 0)
         return ret;
     choose_channel_order(avctx, s);
-    if ((ret = avpriv_als_config_write(c, &avctx->extradata, avctx)) < 0)
+    if ((ret = ff_als_config_write(c, &avctx->extradata, avctx)) < 0)
         return ret;
     avctx->extradata_size        = ret;
     avctx->bits_per_raw_sample   = c->bits;
@@ -233,7 +233,7 @@ static int start_jobs(AVCodecContext *avctx, ALSEncContext *s)
 static int send_config(AVCodecContext *avctx, ALSEncContext *s, AVPacket *pkt)
 {
     uint8_t *data;
-    int ret, size = avpriv_als_config_write(&s->config, &data, avctx);
+    int ret, size = ff_als_config_write(&s->config, &data, avctx);
 
     if (size < 0)
         return size;

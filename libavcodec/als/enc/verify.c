@@ -29,7 +29,7 @@ extern const FFCodec ff_als_decoder;
 
 av_cold int ff_als_verifier_init(ALSVerifier *v, const ALSConfig *c, void *logctx)
 {
-    ALSConfig bare = *c;
+    ALSConfig bare = ff_als_config_bare(c);
     int size;
 
     v->decoder = avcodec_alloc_context3(&ff_als_decoder.p);
@@ -39,8 +39,7 @@ av_cold int ff_als_verifier_init(ALSVerifier *v, const ALSConfig *c, void *logct
         return AVERROR(ENOMEM);
 
     bare.crc_enabled = 0; /* it is not known yet */
-    bare.header.size = bare.trailer.size = 0;
-    if ((size = avpriv_als_config_write(&bare, &v->decoder->extradata, logctx)) < 0)
+    if ((size = ff_als_config_write(&bare, &v->decoder->extradata, logctx)) < 0)
         return size;
     v->decoder->extradata_size  = size;
     v->decoder->sample_rate     = c->sample_rate;

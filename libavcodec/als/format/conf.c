@@ -183,7 +183,7 @@ static void read_fields(ALSConfig *c, const uint8_t *p)
         c->bits = 32;
 }
 
-int avpriv_als_config_read(ALSConfig *c, const uint8_t *buf, size_t size, void *logctx)
+int ff_als_config_read(ALSConfig *c, const uint8_t *buf, size_t size, void *logctx)
 {
     const uint8_t *p;
     unsigned pos = 0;
@@ -271,7 +271,7 @@ static void put_embedded(uint8_t **p, const ALSEmbedded *e)
         bytestream_put_buffer(p, e->data, e->size);
 }
 
-int avpriv_als_config_write(const ALSConfig *c, uint8_t **data, void *logctx)
+int ff_als_config_write(const ALSConfig *c, uint8_t **data, void *logctx)
 {
     PutBitContext pb;
     uint8_t *p;
@@ -314,7 +314,19 @@ int avpriv_als_config_write(const ALSConfig *c, uint8_t **data, void *logctx)
     return size;
 }
 
-int avpriv_als_config_parameters(const ALSConfig *c, AVCodecParameters *par)
+int ff_als_config_same_coding(const ALSConfig *a, const ALSConfig *b)
+{
+#define SAME(field) (a->field == b->field)
+    return SAME(sample_rate) && SAME(channels) && SAME(bits) && SAME(floating) && SAME(msb_first) &&
+           SAME(frame_length) && SAME(ra_distance) && SAME(adapt_order) && SAME(coef_table) &&
+           SAME(ltp) && SAME(max_order) && SAME(block_switching) && SAME(bgmc) && SAME(sb_part) &&
+           SAME(joint_stereo) && SAME(mcc) && SAME(rlslms) &&
+           (a->ra_flag == ALS_SIZES_IN_FRAMES) == (b->ra_flag == ALS_SIZES_IN_FRAMES) &&
+           !memcmp(a->chan_pos, b->chan_pos, a->channels * sizeof(*a->chan_pos));
+#undef SAME
+}
+
+int ff_als_config_parameters(const ALSConfig *c, AVCodecParameters *par)
 {
     par->codec_type          = AVMEDIA_TYPE_AUDIO;
     par->codec_id            = AV_CODEC_ID_MP4ALS;

@@ -127,6 +127,20 @@ static inline enum AVSampleFormat ff_als_sample_format(const ALSConfig *c)
     return c->floating ? AV_SAMPLE_FMT_FLT : c->bits > 16 ? AV_SAMPLE_FMT_S32 : AV_SAMPLE_FMT_S16;
 }
 
+/** A copy that points to nothing, and so outlives the bytes that it was read from. */
+static inline ALSConfig ff_als_config_bare(const ALSConfig *c)
+{
+    ALSConfig bare = *c;
+
+    bare.header = bare.trailer = bare.aux = bare.unit_sizes = (ALSEmbedded){ 0 };
+    if (bare.ra_flag == ALS_SIZES_IN_CONFIG)
+        bare.ra_flag = ALS_SIZES_NONE;
+    return bare;
+}
+
+/** Whether a packet gives the same audio, and adds the same to the CRC, under both configurations. */
+int ff_als_config_same_coding(const ALSConfig *a, const ALSConfig *b);
+
 /**
  * Read and check ALSSpecificConfig, bare or inside an AudioSpecificConfig. It
  * allocates nothing and needs no padding; the embedded fields point into buf.
@@ -134,7 +148,7 @@ static inline enum AVSampleFormat ff_als_sample_format(const ALSConfig *c)
  * @return 0; AVERROR(EAGAIN), not logged, if buf is too short: c->end then has
  *         a larger size to try, within the limits; or another error, logged
  */
-int avpriv_als_config_read(ALSConfig *c, const uint8_t *buf, size_t size, void *logctx);
+int ff_als_config_read(ALSConfig *c, const uint8_t *buf, size_t size, void *logctx);
 
 /**
  * Check a configuration and write it as extradata: ALS_PREFIX_SIZE bytes of
@@ -143,13 +157,13 @@ int avpriv_als_config_read(ALSConfig *c, const uint8_t *buf, size_t size, void *
  * @param[out] data to be freed with av_free()
  * @return the size, or a logged error
  */
-int avpriv_als_config_write(const ALSConfig *c, uint8_t **data, void *logctx);
+int ff_als_config_write(const ALSConfig *c, uint8_t **data, void *logctx);
 
 /**
  * Set what the configuration says of the audio: type, codec, rate, format,
  * depth and channel layout. The extradata is left alone.
  */
-int avpriv_als_config_parameters(const ALSConfig *c, AVCodecParameters *par);
+int ff_als_config_parameters(const ALSConfig *c, AVCodecParameters *par);
 
 /**
  * Replace layout with the stream's: from the aux data, the channel mask of an
