@@ -1,5 +1,5 @@
 /*
- * Tags of the DSD containers
+ * Making the text of tags valid UTF-8
  *
  * This file is part of FFmpeg.
  *
@@ -21,37 +21,8 @@
 #ifndef AVFORMAT_ALS_DST_TAGS_H
 #define AVFORMAT_ALS_DST_TAGS_H
 
-#include <stdint.h>
-
 #include "libavutil/dict.h"
 #include "avformat.h"
-#include "id3v2.h"
-
-/* Limits for reading and writing alike. */
-#define DSD_MAX_ID3_SIZE   (64 << 20) ///< bytes in one ID3v2 tag
-#define DSD_MAX_ID3_FRAMES 8192       ///< in all the tags of a file
-#define DSD_MAX_INFLATED   (4 << 20)  ///< bytes from all their compressed frames
-#define DSD_MAX_PICTURES   64
-
-/** One ID3v2 tag as read from a file. All text is valid UTF-8. */
-typedef struct DSDTag {
-    AVDictionary   *metadata;
-    ID3v2ExtraMeta *chapters; ///< the CHAP frames, and no others
-} DSDTag;
-
-/** What the tags of a file have used of its limits. */
-typedef struct DSDTagCensus {
-    int     frames;
-    int64_t inflated;
-    int     pictures; ///< in the latest tag only: tags may repeat a picture
-} DSDTagCensus;
-
-/**
- * Log that a field is past its limit, if it is.
- *
- * @return 0 or AVERROR_INVALIDDATA
- */
-int ff_dsd_check_limit(void *logctx, const char *field, int64_t value, int64_t limit);
 
 /** Tell whether a string is valid UTF-8. */
 int ff_dsd_is_utf8(const char *text);
@@ -67,26 +38,5 @@ int ff_dsd_mend_text(AVDictionary **metadata);
 
 /** The same for an ID3v2 tag before the file, which libavformat has read on the demuxer's behalf. */
 int ff_dsd_mend_leading_tag(AVFormatContext *s);
-
-/** Spread a size below 2^28 over four bytes of seven bits, as ID3v2 does. */
-uint32_t ff_dsd_to_syncsafe(uint32_t v);
-
-/**
- * Read the ID3v2 tag at the current position. Each of its pictures becomes a
- * stream of s, unless an earlier tag had the same one.
- *
- * @param tag           zeroed; to be freed with ff_dsd_free_tag(), on failure too
- * @param max_size      room that the container gives the tag
- * @param census        zeroed before the file's first tag
- * @param with_pictures 0 once it is too late to add streams
- * @return 0, 1 if the tag is damaged (what could be read is kept), or an error
- */
-int ff_dsd_read_id3(AVFormatContext *s, DSDTag *tag, int64_t max_size,
-                    DSDTagCensus *census, int with_pictures);
-
-/** Make chapters of a tag's CHAP frames. */
-int ff_dsd_export_id3_chapters(AVFormatContext *s, const DSDTag *tag);
-
-void ff_dsd_free_tag(DSDTag *tag);
 
 #endif /* AVFORMAT_ALS_DST_TAGS_H */

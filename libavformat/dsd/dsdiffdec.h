@@ -27,6 +27,7 @@
 #include "libavformat/als_dst_tags.h"
 #include "libavformat/avformat.h"
 #include "dsdiff.h"
+#include "id3.h"
 
 /** A position that is not known. Sizes are clipped to it, so sums cannot overflow. */
 #define DSDIFF_FAR (INT64_C(1) << 60)

@@ -37,6 +37,7 @@
 #include "libavformat/demux.h"
 #include "libavformat/internal.h"
 #include "dsf.h"
+#include "id3.h"
 
 #define MAX_CHANNELS    512
 #define MAX_PACKET_SIZE (4 << 20)          ///< one block of each channel

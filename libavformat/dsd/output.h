@@ -26,6 +26,7 @@
 #include "libavutil/opt.h"
 #include "libavformat/als_dst_tags.h"
 #include "libavformat/avformat.h"
+#include "id3.h"
 
 /** ID3v2's table of contents counts its chapters in one byte. */
 #define DSD_MAX_ID3_CHAPTERS 255
