@@ -43,8 +43,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "libavutil/dict.h"
 #include "libavutil/error.h"
 #include "libavutil/log.h"
+#include "libavutil/mem.h"
 
 #include "libavcodec/packet.h"
 
@@ -71,47 +73,39 @@ typedef struct DSTPacketInfo {
 /** Attach info to a packet that has no AV_PKT_DATA_STRINGS_METADATA yet. */
 static inline int ff_dst_packet_set_info(AVPacket *pkt, const DSTPacketInfo *info)
 {
-    char text[sizeof(DST_KEY_CRC " 12345678 " DST_KEY_EXPLODE " 1 ")];
-    uint8_t *data;
-    int size = 0;
+    AVDictionary *dict = NULL;
+    char crc[9];
+    int ret;
 
-    if (info->has_crc)
-        size += snprintf(text, sizeof(text), DST_KEY_CRC "%c%08"PRIx32"%c",
-                         0, info->crc, 0);
-    if (info->explode)
-        size += snprintf(text + size, sizeof(text) - size, DST_KEY_EXPLODE "%c1%c", 0, 0);
-    if (!size)
-        return 0;
+    snprintf(crc, sizeof(crc), "%08"PRIx32, info->crc);
+    if ((ret = av_dict_set(&dict, DST_KEY_CRC,     info->has_crc ? crc : NULL, 0)) >= 0 &&
+        (ret = av_dict_set(&dict, DST_KEY_EXPLODE, info->explode ? "1" : NULL, 0)) >= 0 && dict) {
+        size_t size;
+        uint8_t *data = av_packet_pack_dictionary(dict, &size);
 
-    data = av_packet_new_side_data(pkt, AV_PKT_DATA_STRINGS_METADATA, size);
-    if (!data)
-        return AVERROR(ENOMEM);
-    memcpy(data, text, size);
-    return 0;
+        if (!data)
+            ret = AVERROR(ENOMEM);
+        else if ((ret = av_packet_add_side_data(pkt, AV_PKT_DATA_STRINGS_METADATA, data, size)) < 0)
+            av_free(data);
+    }
+    av_dict_free(&dict);
+    return ret;
 }
 
 /** Read what ff_dst_packet_set_info() attached, if anything. */
 static inline DSTPacketInfo ff_dst_packet_get_info(const AVPacket *pkt)
 {
-    DSTPacketInfo info = { 0 };
     size_t size;
-    const char *text = (const char *)av_packet_get_side_data(pkt, AV_PKT_DATA_STRINGS_METADATA,
-                                                             &size);
+    const uint8_t *data = av_packet_get_side_data(pkt, AV_PKT_DATA_STRINGS_METADATA, &size);
+    const AVDictionaryEntry *crc;
+    AVDictionary *dict = NULL;
+    DSTPacketInfo info = { 0 };
 
-    if (!text || !size || text[size - 1])
-        return info;
-
-    for (size_t key = 0, value; key < size; key = value + strlen(text + value) + 1) {
-        value = key + strlen(text + key) + 1;
-        if (value == size)
-            break;
-        if (!strcmp(text + key, DST_KEY_CRC)) {
-            info.has_crc = 1;
-            info.crc     = strtoul(text + value, NULL, 16);
-        } else if (!strcmp(text + key, DST_KEY_EXPLODE)) {
-            info.explode = 1;
-        }
-    }
+    av_packet_unpack_dictionary(data, size, &dict);
+    if ((crc = av_dict_get(dict, DST_KEY_CRC, NULL, 0)))
+        info = (DSTPacketInfo){ .has_crc = 1, .crc = strtoul(crc->value, NULL, 16) };
+    info.explode = !!av_dict_get(dict, DST_KEY_EXPLODE, NULL, 0);
+    av_dict_free(&dict);
     return info;
 }
 
