@@ -24,6 +24,7 @@
 #include <stdint.h>
 
 #include "libavutil/dict.h"
+#include "libavcodec/dst/packet.h"
 #include "libavformat/als_dst_tags.h"
 #include "libavformat/avformat.h"
 #include "dsdiff.h"
@@ -35,6 +36,9 @@
 /** ff_dsdiff_find_chunk() reads at most this far past the chunk that it finds. */
 #define DSDIFF_SCAN_SIZE 4096
 
+#define CRC_CHUNK_SIZE (DSDIFF_HEADER_SIZE + DSDIFF_CRC_SIZE)
+#define MIN_CHUNK_SIZE (DSDIFF_HEADER_SIZE + 2)
+
 typedef struct DSDIFFChunk {
     uint32_t id;
     int64_t  pos;  ///< of the header
@@ -42,6 +46,22 @@ typedef struct DSDIFFChunk {
     int64_t  size;
     int64_t  next; ///< position after the data and the pad byte
 } DSDIFFChunk;
+
+enum DSDIFFSpanType {
+    SPAN_FRAME,   ///< a frame and its checksum, if any
+    SPAN_FOREIGN, ///< a well-formed chunk of an unknown kind
+    SPAN_DAMAGED, ///< anything else, up to the next good header
+};
+
+/** A stretch of a DST sound chunk. */
+typedef struct DSDIFFSpan {
+    enum DSDIFFSpanType type;
+    DSDIFFChunk   chunk;  ///< what stands at its start
+    int64_t       end;
+    int64_t       frames; ///< how many it holds; at first an estimate
+    int           pad;    ///< the pad byte of a frame that has been read
+    DSTPacketInfo info;
+} DSDIFFSpan;
 
 typedef struct DSDIFFTime {
     int64_t seconds;
@@ -155,6 +175,44 @@ int ff_dsdiff_is_trailer(const DSDIFFDemuxContext *c, const DSDIFFChunk *chunk);
  * @return 0, or AVERROR_INVALIDDATA under AV_EF_EXPLODE
  */
 int ff_dsdiff_damage(AVFormatContext *s, const char *format, ...) av_printf_format(2, 3);
+
+static inline int ff_dsdiff_is_frame_size(const DSDIFFDemuxContext *c, int64_t size)
+{
+    return size >= 1 && size <= c->frames.max_size;
+}
+
+static inline int ff_dsdiff_is_frame(const DSDIFFDemuxContext *c, const DSDIFFChunk *chunk)
+{
+    return chunk->id == ID_DSTF && ff_dsdiff_is_frame_size(c, chunk->size);
+}
+
+/** Read size bytes at pos into pkt, which is left empty if the file ends first. */
+int ff_dsdiff_read_payload(AVFormatContext *s, AVPacket *pkt, int64_t pos, int size);
+
+/** If the chunk whose header was just read is a checksum, add it to the span and return 1. */
+int ff_dsdiff_read_crc(AVFormatContext *s, DSDIFFSpan *span, const DSDIFFChunk *chunk);
+
+/** @return 1 if the span's chunk is followed by another or by the end, 0 if not, or an error */
+int ff_dsdiff_ends_well(AVFormatContext *s, DSDIFFSpan *span);
+
+/**
+ * Read the frame at pos. A span of another type is for ff_dsdiff_recover() to measure.
+ *
+ * @param pkt if not NULL, gets the data that the header there claims, if it can
+ * @return 0, AVERROR_EOF at the end of the sound, or an error
+ */
+int ff_dsdiff_read_span(AVFormatContext *s, DSDIFFSpan *span, int64_t pos, AVPacket *pkt);
+
+/* dsdiffdec_recover.c */
+
+/**
+ * Deal with a span that is no frame, or whose pad byte is not zero: find its end
+ * and its number of frames, and leave in pkt the first of them, or nothing.
+ *
+ * @param pkt NULL to log nothing
+ * @return 0, AVERROR_EOF at the end of the sound, or an error
+ */
+int ff_dsdiff_recover(AVFormatContext *s, DSDIFFSpan *span, AVPacket *pkt);
 
 /* dsdiffdec_header.c */
 

@@ -126,3 +126,87 @@ int ff_dsdiff_damage(AVFormatContext *s, const char *format, ...)
     va_end(args);
     return s->error_recognition & AV_EF_EXPLODE ? AVERROR_INVALIDDATA : 0;
 }
+
+/** Half a header is enough to show that the chunk before it ends there. */
+static int is_boundary(const DSDIFFDemuxContext *c, const DSDIFFChunk *chunk)
+{
+    return chunk->id == ID_DSTF || chunk->id == ID_DSTC || ff_dsdiff_is_trailer(c, chunk) ||
+           ff_dsdiff_is_frame_size(c, chunk->size) ||
+           (ff_dsdiff_is_id(chunk->id) && chunk->size <= UINT32_MAX);
+}
+
+int ff_dsdiff_read_payload(AVFormatContext *s, AVPacket *pkt, int64_t pos, int size)
+{
+    int ret = ff_dsdiff_hold(s, pos, size);
+
+    av_packet_unref(pkt);
+    if (ret >= 0)
+        ret = av_get_packet(s->pb, pkt, size);
+    if (ret == size)
+        return 0;
+    av_packet_unref(pkt);
+    return ret < 0 && ret != AVERROR_EOF ? ret : 0;
+}
+
+int ff_dsdiff_read_crc(AVFormatContext *s, DSDIFFSpan *span, const DSDIFFChunk *chunk)
+{
+    uint8_t crc[DSDIFF_CRC_SIZE];
+
+    if (chunk->id != ID_DSTC || chunk->size != DSDIFF_CRC_SIZE)
+        return 0;
+    if (avio_read(s->pb, crc, sizeof(crc)) == sizeof(crc)) {
+        span->info.has_crc = 1;
+        span->info.crc     = AV_RB32(crc);
+        span->end          = chunk->next;
+    }
+    return 1;
+}
+
+int ff_dsdiff_ends_well(AVFormatContext *s, DSDIFFSpan *span)
+{
+    const DSDIFFDemuxContext *c = s->priv_data;
+    const int64_t data_end = span->chunk.data + span->chunk.size;
+    const int is_last      = data_end == c->sound_end || span->chunk.next == c->sound_end;
+    DSDIFFChunk next;
+    int ret;
+
+    span->end = span->chunk.next;
+    ret = ff_dsdiff_read_chunk(s, span->end, &next);
+    if (ret == AVERROR_EOF) {
+        if (c->sound_exact)
+            return is_last;
+        /* The file may be cut short: is the data all there? */
+        if ((ret = ff_dsdiff_hold(s, data_end - 1, 1)) < 0)
+            return ret == AVERROR_EOF ? 0 : ret;
+        avio_r8(s->pb);
+        return !s->pb->eof_reached;
+    }
+    if (ret < 0)
+        return ret;
+    if (ff_dsdiff_read_crc(s, span, &next) || ff_dsdiff_is_frame(c, &next) ||
+        ff_dsdiff_is_trailer(c, &next) || is_last)
+        return 1;
+    return is_boundary(c, &next) && (data_end < c->sound_end || span->chunk.pos >= c->sound_end);
+}
+
+int ff_dsdiff_read_span(AVFormatContext *s, DSDIFFSpan *span, int64_t pos, AVPacket *pkt)
+{
+    const DSDIFFDemuxContext *c = s->priv_data;
+    const DSDIFFChunk *chunk = &span->chunk;
+    int ret = ff_dsdiff_hold(s, pos, c->frames.max_size + 3 * CRC_CHUNK_SIZE + DSDIFF_SCAN_SIZE);
+
+    *span = (DSDIFFSpan){ .type = SPAN_DAMAGED, .frames = 1 };
+    if (ret < 0 || (ret = ff_dsdiff_read_chunk(s, pos, &span->chunk)) < 0)
+        return ret;
+    /* Frames that go on past the stated end of the sound still belong to it. */
+    if (!ff_dsdiff_is_frame(c, chunk))
+        return pos >= c->sound_end || ff_dsdiff_is_trailer(c, chunk) ? AVERROR_EOF : 0;
+
+    if (pkt && (ret = ff_dsdiff_read_payload(s, pkt, chunk->data, chunk->size)) < 0)
+        return ret;
+    if (pkt && pkt->size & 1 && chunk->data + chunk->size != c->sound_end)
+        span->pad = avio_r8(s->pb);
+    if ((ret = ff_dsdiff_ends_well(s, span)) > 0)
+        span->type = SPAN_FRAME;
+    return FFMIN(ret, 0);
+}
