@@ -18,11 +18,8 @@ after '#include "isom.h"' <<'END'
 #include "dsd/mov.h"
 END
 after 'track->tag  = mov_find_codec_tag(s, track);' <<'END'
-        if (st->codecpar->codec_id == AV_CODEC_ID_DST) {
-            if ((ret = ff_mp4_make_dst_config(s, st->codecpar)) < 0)
-                return ret;
-            track->tag = MKTAG('m', 'p', '4', 'a');
-        }
+        if ((ret = ff_mp4_init_dst_track(s, st->codecpar, &track->tag)) < 0)
+            return ret;
 END
 for table in codec_mp4_tags codec_ipod_tags; do
     within "static const AVCodecTag ${table}[]"

@@ -99,13 +99,16 @@ static int channel_configuration(void *logctx, const AVChannelLayout *layout)
     return 0;
 }
 
-int ff_mp4_make_dst_config(void *logctx, AVCodecParameters *par)
+int ff_mp4_init_dst_track(void *logctx, AVCodecParameters *par, int *tag)
 {
     const uint64_t channels = par->ch_layout.nb_channels;
-    int ret = ff_dst_frame_bytes(logctx, par->sample_rate, par->ch_layout.nb_channels);
+    int ret;
 
-    if (ret < 0)
+    if (par->codec_id != AV_CODEC_ID_DST)
+        return 0;
+    if ((ret = ff_dst_frame_bytes(logctx, par->sample_rate, par->ch_layout.nb_channels)) < 0)
         return ret;
+    *tag            = MKTAG('m', 'p', '4', 'a');
     par->frame_size = ret;
     if ((ret = ff_alloc_extradata(par, CONFIG_SIZE)) < 0)
         return ret;

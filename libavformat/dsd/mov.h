@@ -31,7 +31,7 @@
  */
 int ff_mp4_read_dst_config(void *logctx, AVCodecParameters *par);
 
-/** Give a DST stream the AudioSpecificConfig and frame size that the muxer needs. */
-int ff_mp4_make_dst_config(void *logctx, AVCodecParameters *par);
+/** If a stream is DST, give it the AudioSpecificConfig, frame size and tag that the muxer needs. */
+int ff_mp4_init_dst_track(void *logctx, AVCodecParameters *par, int *tag);
 
 #endif /* AVFORMAT_DSD_MOV_H */
