@@ -23,7 +23,7 @@
 
 #include "libavutil/avstring.h"
 
-#include "als_dst_tags.h"
+#include "als_dst_text.h"
 #include "avio_internal.h"
 #include "mp4_tags.h"
 
@@ -34,10 +34,10 @@ int ff_mp4_tags_make_utf8(AVFormatContext *s, AVStream *st)
 
     if (id != AV_CODEC_ID_MP4ALS && id != AV_CODEC_ID_DST && id != AV_CODEC_ID_DSD_MSBF)
         return 0;
-    ret = ff_dsd_mend_text(&s->metadata);
+    ret = ff_text_make_utf8(&s->metadata);
     for (unsigned i = 0; i < s->nb_chapters && ret >= 0; i++)
-        ret = ff_dsd_mend_text(&s->chapters[i]->metadata);
-    return ret < 0 ? ret : ff_dsd_mend_text(&st->metadata);
+        ret = ff_text_make_utf8(&s->chapters[i]->metadata);
+    return ret < 0 ? ret : ff_text_make_utf8(&st->metadata);
 }
 
 static int needs_freeform_box(const AVDictionaryEntry *tag)

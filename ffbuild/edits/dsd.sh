@@ -7,4 +7,4 @@ replace 'return AVPROBE_SCORE_MAX;' 'return AVPROBE_SCORE_MAX - (AV_RL32(d) == I
 
 # Ours takes the place of FFmpeg's DSF demuxer; dsd/dsfdec.c says why.
 edit libavformat/Makefile
-replace '+= dsfdec.o' '+= dsd/dsfdec.o dsd/id3dec.o als_dst_tags.o'
+replace '+= dsfdec.o' '+= dsd/dsfdec.o dsd/id3dec.o als_dst_text.o'

@@ -3,8 +3,8 @@
 
 edit libavformat/Makefile
 before 'OBJS-$(CONFIG_MP2_MUXER)' <<'END'
-OBJS-$(CONFIG_MOV_DEMUXER)               += mp4_tags.o als_dst_tags.o
-OBJS-$(CONFIG_MOV_MUXER)                 += mp4_tags.o als_dst_tags.o
+OBJS-$(CONFIG_MOV_DEMUXER)               += mp4_tags.o als_dst_text.o
+OBJS-$(CONFIG_MOV_MUXER)                 += mp4_tags.o als_dst_text.o
 END
 
 edit libavformat/mov.c

@@ -1,7 +1,7 @@
 clean::
 	$(RM) $(CLEANSUFFIXES:%=libavformat/als/%)
 
-ALS_COMMON_OBJS = als/tags.o als/window.o als_dst_tags.o
+ALS_COMMON_OBJS = als/tags.o als/window.o als_dst_text.o
 
 OBJS-$(CONFIG_ALS_DEMUXER)               += als/rawdec.o als/header.o als/units.o $(ALS_COMMON_OBJS)
 OBJS-$(CONFIG_ALS_MUXER)                 += als/rawenc.o als/header.o als/output.o $(ALS_COMMON_OBJS)

@@ -32,7 +32,7 @@
 #include "libavcodec/als/format/packet.h"
 #include "libavcodec/als_dst_host.h"
 
-#include "libavformat/als_dst_tags.h"
+#include "libavformat/als_dst_text.h"
 #include "libavformat/avformat.h"
 #include "libavformat/demux.h"
 #include "libavformat/internal.h"
@@ -250,7 +250,7 @@ static int als_read_header(AVFormatContext *s)
     if (size > 0)
         w->end = size;
     if ((ret = read_config(s)) < 0 ||
-        (ret = ff_dsd_mend_leading_tag(s)) < 0 ||
+        (ret = ff_text_make_leading_tag_utf8(s)) < 0 ||
         (ret = ff_als_config_parameters(&d->config, st->codecpar)) < 0)
         return ret;
     st->codecpar->frame_size = d->config.frame_length;

@@ -120,7 +120,7 @@ static int dsdiff_read_header(AVFormatContext *s)
 
     if (!st)
         return AVERROR(ENOMEM);
-    if ((ret = ff_dsd_mend_leading_tag(s)) < 0 || (ret = read_form(s)) < 0 ||
+    if ((ret = ff_text_make_leading_tag_utf8(s)) < 0 || (ret = read_form(s)) < 0 ||
         (ret = check_properties(s)) < 0)
         return ret;
 

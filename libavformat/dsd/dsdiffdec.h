@@ -25,7 +25,7 @@
 
 #include "libavutil/dict.h"
 #include "libavcodec/dst/packet.h"
-#include "libavformat/als_dst_tags.h"
+#include "libavformat/als_dst_text.h"
 #include "libavformat/avformat.h"
 #include "dsdiff.h"
 #include "id3.h"

@@ -73,7 +73,7 @@ static int read_text(AVFormatContext *s, const DSDIFFChunk *chunk, int64_t size,
         const char *start = raw.str;
 
         av_strstart(start, UTF8_BOM, &start);
-        *text = ff_dsd_is_utf8(start) ? av_strdup(start) : ff_dsd_latin1_to_utf8(start);
+        *text = ff_text_is_utf8(start) ? av_strdup(start) : ff_text_from_latin1(start);
         if (!*text)
             ret = AVERROR(ENOMEM);
     }

@@ -102,10 +102,10 @@ static int write_text(MetadataWriter *w, const char *text, int counted)
     char *latin1 = NULL;
     size_t size;
 
-    if (ff_dsd_is_utf8(text)) {
+    if (ff_text_is_utf8(text)) {
         if (!(latin1 = av_strdup(text)))
             w->error = AVERROR(ENOMEM);
-        else if (to_latin1(latin1) && !ff_dsd_is_utf8(latin1))
+        else if (to_latin1(latin1) && !ff_text_is_utf8(latin1))
             text = latin1;
     }
     size = strlen(text);

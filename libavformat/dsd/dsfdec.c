@@ -32,7 +32,7 @@
 #include "libavutil/common.h"
 #include "libavutil/intreadwrite.h"
 #include "libavcodec/als_dst_host.h"
-#include "libavformat/als_dst_tags.h"
+#include "libavformat/als_dst_text.h"
 #include "libavformat/avio_internal.h"
 #include "libavformat/demux.h"
 #include "libavformat/internal.h"
@@ -250,7 +250,7 @@ static int dsf_read_header(AVFormatContext *s)
     };
     if (sizes.tag_pos == sizes.length) /* an empty tag */
         sizes.tag_pos = 0;
-    if ((ret = ff_dsd_mend_leading_tag(s)) < 0 ||
+    if ((ret = ff_text_make_leading_tag_utf8(s)) < 0 ||
         (ret = parse_format(s, st->codecpar, fmt, &sizes)) < 0 ||
         (ret = measure_sound(s, &sizes)) < 0)
         return ret;

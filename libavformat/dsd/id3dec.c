@@ -23,7 +23,7 @@
 #include "libavutil/avstring.h"
 #include "libavutil/common.h"
 #include "libavutil/intreadwrite.h"
-#include "libavformat/als_dst_tags.h"
+#include "libavformat/als_dst_text.h"
 #include "libavformat/avio_internal.h"
 #include "libavformat/demux.h"
 #include "id3.h"
@@ -167,7 +167,7 @@ static int add_picture(AVFormatContext *s, ID3v2ExtraMeta *frame)
 
     if (ret < 0 || (ret = ff_id3v2_parse_apic(s, frame)) < 0)
         return ret;
-    return ff_dsd_mend_text(&s->streams[s->nb_streams - 1]->metadata);
+    return ff_text_make_utf8(&s->streams[s->nb_streams - 1]->metadata);
 }
 
 static int parse_id3(AVFormatContext *s, DSDTag *tag, const AVPacket *data, int with_pictures)
@@ -179,7 +179,7 @@ static int parse_id3(AVFormatContext *s, DSDTag *tag, const AVPacket *data, int 
 
     ffio_init_read_context(&reader, data->data, data->size);
     ff_id3v2_read_dict(&reader.pub, &tag->metadata, ID3v2_DEFAULT_MAGIC, &frames);
-    ret = ff_dsd_mend_text(&tag->metadata);
+    ret = ff_text_make_utf8(&tag->metadata);
 
     while (frames && ret >= 0) {
         ID3v2ExtraMeta *frame = frames;
@@ -189,7 +189,7 @@ static int parse_id3(AVFormatContext *s, DSDTag *tag, const AVPacket *data, int 
         if (!strcmp(frame->tag, "CHAP")) {
             *next_chapter = frame;
             next_chapter  = &frame->next;
-            ret = ff_dsd_mend_text(&frame->data.chap.meta);
+            ret = ff_text_make_utf8(&frame->data.chap.meta);
             continue;
         }
         if (with_pictures && !strcmp(frame->tag, "APIC") &&

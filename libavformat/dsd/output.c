@@ -152,7 +152,7 @@ static int copy_text(AVDictionary **dst, const AVDictionary *src)
 {
     int ret = av_dict_copy(dst, src, 0);
 
-    return ret < 0 ? ret : ff_dsd_mend_text(dst);
+    return ret < 0 ? ret : ff_text_make_utf8(dst);
 }
 
 /**

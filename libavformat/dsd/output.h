@@ -24,7 +24,7 @@
 #include <stddef.h>
 
 #include "libavutil/opt.h"
-#include "libavformat/als_dst_tags.h"
+#include "libavformat/als_dst_text.h"
 #include "libavformat/avformat.h"
 #include "id3.h"
 

@@ -22,7 +22,7 @@
 
 #include "libavutil/crc.h"
 #include "libavutil/mem.h"
-#include "libavformat/als_dst_tags.h"
+#include "libavformat/als_dst_text.h"
 
 #include "fuzz.h"
 
@@ -303,7 +303,7 @@ static void check_text(const AVDictionary *metadata)
     const AVDictionaryEntry *entry = NULL;
 
     while ((entry = av_dict_iterate(metadata, entry)))
-        fuzz_require(ff_dsd_is_utf8(entry->key) && ff_dsd_is_utf8(entry->value), "tags are UTF-8");
+        fuzz_require(ff_text_is_utf8(entry->key) && ff_text_is_utf8(entry->value), "tags are UTF-8");
 }
 
 static void check_tags(const AVFormatContext *s)

@@ -23,7 +23,7 @@
 #include "libavutil/avstring.h"
 #include "libavutil/common.h"
 #include "libavutil/mem.h"
-#include "als_dst_tags.h"
+#include "als_dst_text.h"
 #include "internal.h"
 
 /** @return the length of the valid UTF-8 sequence at text, or 0 */
@@ -37,7 +37,7 @@ static int sequence_length(const uint8_t *text, const uint8_t *end)
     return next - text;
 }
 
-int ff_dsd_is_utf8(const char *text)
+int ff_text_is_utf8(const char *text)
 {
     const char *end = text + strlen(text);
     int length = 1;
@@ -69,12 +69,12 @@ static char *to_utf8(const uint8_t *text, int keep_sequences)
     return utf8;
 }
 
-char *ff_dsd_latin1_to_utf8(const char *text)
+char *ff_text_from_latin1(const char *text)
 {
     return to_utf8(text, 0);
 }
 
-int ff_dsd_mend_text(AVDictionary **metadata)
+int ff_text_make_utf8(AVDictionary **metadata)
 {
     const AVDictionaryEntry *entry = NULL;
     AVDictionary *mended = NULL;
@@ -93,7 +93,7 @@ int ff_dsd_mend_text(AVDictionary **metadata)
     return ret;
 }
 
-int ff_dsd_mend_leading_tag(AVFormatContext *s)
+int ff_text_make_leading_tag_utf8(AVFormatContext *s)
 {
-    return ff_dsd_mend_text(&ffformatcontext(s)->id3v2_meta);
+    return ff_text_make_utf8(&ffformatcontext(s)->id3v2_meta);
 }

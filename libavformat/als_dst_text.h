@@ -18,25 +18,25 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#ifndef AVFORMAT_ALS_DST_TAGS_H
-#define AVFORMAT_ALS_DST_TAGS_H
+#ifndef AVFORMAT_ALS_DST_TEXT_H
+#define AVFORMAT_ALS_DST_TEXT_H
 
 #include "libavutil/dict.h"
 #include "avformat.h"
 
 /** Tell whether a string is valid UTF-8. */
-int ff_dsd_is_utf8(const char *text);
+int ff_text_is_utf8(const char *text);
 
 /** Convert ISO 8859-1 into a new UTF-8 string, NULL if memory is short. */
-char *ff_dsd_latin1_to_utf8(const char *text);
+char *ff_text_from_latin1(const char *text);
 
 /**
  * Make every key and value valid UTF-8. A byte that belongs to no valid
  * sequence is taken for ISO 8859-1.
  */
-int ff_dsd_mend_text(AVDictionary **metadata);
+int ff_text_make_utf8(AVDictionary **metadata);
 
 /** The same for an ID3v2 tag before the file, which libavformat has read on the demuxer's behalf. */
-int ff_dsd_mend_leading_tag(AVFormatContext *s);
+int ff_text_make_leading_tag_utf8(AVFormatContext *s);
 
-#endif /* AVFORMAT_ALS_DST_TAGS_H */
+#endif /* AVFORMAT_ALS_DST_TEXT_H */
