@@ -1,0 +1,73 @@
+/*
+ * Hooks of the ffmpeg command for copies of DSD
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include "fftools/ffmpeg.h"
+#include "dsd.h"
+
+static int is_dsd(enum AVCodecID id)
+{
+    return id == AV_CODEC_ID_DST      ||
+           id == AV_CODEC_ID_DSD_MSBF || id == AV_CODEC_ID_DSD_MSBF_PLANAR ||
+           id == AV_CODEC_ID_DSD_LSBF || id == AV_CODEC_ID_DSD_LSBF_PLANAR;
+}
+
+/** This sees through the segment muxer too. */
+static int holds_only_dsd(const AVFormatContext *oc)
+{
+    return is_dsd(av_guess_codec(oc->oformat, NULL, oc->url, NULL, AVMEDIA_TYPE_AUDIO));
+}
+
+/** @return the name of an option that would change the audio, or NULL */
+static const char *change_asked_for(const OptionsContext *o, AVFormatContext *oc, OutputStream *ost)
+{
+    const AVCodecParameters *par = ost->ist->par;
+    const char *filter = NULL, *format = NULL, *layout = NULL, *pad = NULL;
+    int rate = par->sample_rate, channels = par->ch_layout.nb_channels;
+
+    opt_match_per_stream_str(ost, &o->filters,           oc, ost->st, &filter);
+    opt_match_per_stream_str(ost, &o->sample_fmts,       oc, ost->st, &format);
+    opt_match_per_stream_str(ost, &o->audio_ch_layouts,  oc, ost->st, &layout);
+    opt_match_per_stream_str(ost, &o->apad,              oc, ost->st, &pad);
+    opt_match_per_stream_int(ost, &o->audio_sample_rate, oc, ost->st, &rate);
+    opt_match_per_stream_int(ost, &o->audio_channels,    oc, ost->st, &channels);
+    return filter ? "-af" : format ? "-sample_fmt" : layout ? "-ch_layout" : pad ? "-apad" :
+           rate != par->sample_rate ? "-ar" : channels != par->ch_layout.nb_channels ? "-ac" : NULL;
+}
+
+int als_dst_choose_dsd_codec(const OptionsContext *o, AVFormatContext *oc, OutputStream *ost,
+                             const char **codec)
+{
+    const char *change;
+
+    if (*codec || ost->type != AVMEDIA_TYPE_AUDIO || !holds_only_dsd(oc))
+        return 0;
+    if (ost->ist && !is_dsd(ost->ist->par->codec_id)) {
+        av_log(ost, AV_LOG_FATAL, "This format holds only DSD, and there is no encoder to make "
+               "that from %s\n", avcodec_get_name(ost->ist->par->codec_id));
+        return AVERROR(EINVAL);
+    }
+    if ((change = ost->ist ? change_asked_for(o, oc, ost) : "-filter_complex")) {
+        av_log(ost, AV_LOG_FATAL, "DSD is copied bit for bit, so %s cannot be applied: filters "
+               "work on PCM, and there is no encoder from PCM to DSD\n", change);
+        return AVERROR(EINVAL);
+    }
+    *codec = "copy";
+    return 0;
+}
