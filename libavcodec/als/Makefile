@@ -2,7 +2,7 @@ clean::
 	$(RM) $(CLEANSUFFIXES:%=libavcodec/als/*/%)
 
 # The syntax of a frame, and the signal steps that share its files.
-ALS_OBJS = als/format/bgmc.o als/format/bgmc_tab.o als/format/block.o als/format/conf.o als/format/dsp.o als/format/frame.o als/format/layout.o \
+ALS_OBJS = als/format/bgmc.o als/format/bgmc_tab.o als/format/block.o als/format/conf.o als/format/dsp.o als/format/frame.o als/format/layout.o als/format/original.o \
            als/format/ltp.o als/format/mcc.o als/format/parcor.o als/format/rice.o als/format/rlslms.o \
            als/rlslms/cascade.o als/rlslms/dsp.o als/rlslms/predictor.o als/rlslms/stage.o als/rlslms/state.o
 ALS_CODEC_OBJS = $(ALS_OBJS) als_dst_workers.o als/format/crc.o als/format/float.o als/format/mlz.o

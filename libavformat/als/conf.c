@@ -18,5 +18,6 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#include "libavcodec/als/format/conf.c"   // NOLINT(bugprone-suspicious-include)
-#include "libavcodec/als/format/layout.c" // NOLINT(bugprone-suspicious-include)
+#include "libavcodec/als/format/conf.c"     // NOLINT(bugprone-suspicious-include)
+#include "libavcodec/als/format/layout.c"   // NOLINT(bugprone-suspicious-include)
+#include "libavcodec/als/format/original.c" // NOLINT(bugprone-suspicious-include)

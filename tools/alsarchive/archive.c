@@ -23,6 +23,7 @@
 #include "libavutil/avstring.h"
 #include "libavutil/crc.h"
 #include "libavutil/intreadwrite.h"
+#include "libavcodec/als/format/conf.h"
 
 #include "archive.h"
 #include "file.h"
@@ -99,8 +100,8 @@ static int parse_config(Archive *a, const uint8_t *buf, const uint8_t *end)
         buf           += sizes[i];
     }
     /* The reference encoder gives Wave64 no type in this field. */
-    if (a->file_type == FILE_TYPE_RAW && a->header.size >= 4 && !memcmp(a->header.data, "riff", 4))
-        a->file_type = FILE_TYPE_WAVE64;
+    if (a->file_type == ALS_FILE_RAW && a->header.size >= 4 && !memcmp(a->header.data, "riff", 4))
+        a->file_type = ALS_FILE_WAVE64;
     if (a->has_crc) {
         if (end - buf < 4)
             return AVERROR_INVALIDDATA;

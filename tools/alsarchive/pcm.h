@@ -26,16 +26,6 @@
 
 #include "libavutil/samplefmt.h"
 
-/** Values of the file_type field of ALS. */
-enum FileType {
-    FILE_TYPE_RAW,
-    FILE_TYPE_WAVE,
-    FILE_TYPE_AIFF,
-    FILE_TYPE_BWF,
-    FILE_TYPE_WAVE64,
-    FILE_TYPE_RF64,
-};
-
 typedef struct PCMFormat {
     int channels;
     int rate;

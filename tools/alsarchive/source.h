@@ -32,7 +32,7 @@ typedef struct Extent {
 
 /** An uncompressed file. All before its audio is the header, all after it the trailer. */
 typedef struct Source {
-    enum FileType type;
+    int           type;         ///< enum ALSFileType
     PCMFormat     pcm;
     uint32_t      channel_mask; ///< 0 if the file has none
     Extent        audio;        ///< the same whole number of samples for every channel

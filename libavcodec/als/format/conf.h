@@ -103,6 +103,18 @@ typedef struct ALSConfig {
     size_t end;               ///< offset of its end
 } ALSConfig;
 
+/** Bytes that are really there. */
+static inline uint32_t ff_als_stored_size(const ALSEmbedded *e)
+{
+    return e->size == ALS_UNKNOWN ? 0 : e->size;
+}
+
+/** Bytes that so many samples of each channel take in the original file. */
+static inline int64_t ff_als_audio_size(const ALSConfig *c, int64_t samples)
+{
+    return samples * c->channels * (c->bits / 8);
+}
+
 /** Word length of the integer coder. */
 static inline int ff_als_coded_bits(const ALSConfig *c)
 {

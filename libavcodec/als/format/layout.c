@@ -24,12 +24,11 @@
 #include "libavutil/channel_layout.h"
 #include "libavutil/common.h"
 #include "libavutil/intreadwrite.h"
-#include "libavcodec/mathops.h"
 
 #include "conf.h"
+#include "original.h"
 
-#define WAVE_FORMAT_EXTENSIBLE 0xFFFE
-#define WAVE_SPEAKERS          0x3FFFF ///< the defined bits of a mask, the same as AV_CH_*
+#define MAX_AMBISONIC_ORDER 22 ///< the root of ALS_MAX_CHANNELS
 
 /** Table 17, in the order of the channels and of the bits, from 0x8000 down. */
 static const enum AVChannel speakers[] = {
@@ -45,28 +44,15 @@ static const enum AVChannel speakers[] = {
 /** @return the channel mask in a RIFF, RF64 or Wave64 header, or 0 */
 static uint32_t wave_mask(const ALSEmbedded *header)
 {
-    const uint8_t *p = header->data;
-    int wave64, chunk_header;
+    ALSOriginal o;
+    ALSChunk fmt;
+    uint8_t buf[24];
 
-    if (header->size == ALS_UNKNOWN || header->size < 40)
+    if (!ff_als_original_open_stored(&o, *header, 0, (ALSEmbedded){ 0 }) ||
+        !ff_als_chunk_find(&o, "fmt ", &fmt) || fmt.size < sizeof(buf))
         return 0;
-    /* The GUIDs of Wave64 begin with the letters of RIFF's tags. */
-    wave64 = !memcmp(p, "riff", 4) && !memcmp(p + 24, "wave", 4);
-    if (!wave64 && memcmp(p + 8, "WAVE", 4))
-        return 0;
-    chunk_header = wave64 ? 24 : 8;
-
-    for (uint64_t pos = wave64 ? 40 : 12; pos + chunk_header + 24 <= header->size;) {
-        const uint8_t *body = p + pos + chunk_header;
-        uint64_t size = wave64 ? AV_RL64(p + pos + 16) - 24 : AV_RL32(p + pos + 4);
-
-        if (size > header->size)
-            break;
-        if (!memcmp(p + pos, "fmt ", 4))
-            return size >= 24 && AV_RL16(body) == WAVE_FORMAT_EXTENSIBLE ? AV_RL32(body + 20) : 0;
-        pos += chunk_header + FFALIGN(size, wave64 ? 8 : 2);
-    }
-    return 0;
+    ff_als_original_peek(&o, fmt.body, buf, sizeof(buf));
+    return AV_RL16(buf) == ALS_WAVE_EXTENSIBLE ? AV_RL32(buf + 20) : 0;
 }
 
 static int layout_from_info(AVChannelLayout *layout, int info, int channels)
@@ -94,7 +80,7 @@ static int layout_from_aux(AVChannelLayout *layout, const ALSEmbedded *aux, int 
         return AVERROR_INVALIDDATA;
     memcpy(text, aux->data + tag, aux->size - tag);
     /* With channels to follow, the parser allocates for any ambisonic order. */
-    if (!strncmp(text, "ambisonic ", 10) && (unsigned long)strtol(text + 10, NULL, 0) > ff_sqrt(ALS_MAX_CHANNELS))
+    if (!strncmp(text, "ambisonic ", 10) && (unsigned long)strtol(text + 10, NULL, 0) > MAX_AMBISONIC_ORDER)
         return AVERROR_INVALIDDATA;
     if ((ret = av_channel_layout_from_string(layout, text)) < 0)
         return ret;
@@ -113,7 +99,7 @@ int ff_als_channel_layout(const ALSConfig *c, AVChannelLayout *layout)
     ret = layout_from_aux(layout, &c->aux, c->channels);
     if (ret >= 0 || ret == AVERROR(ENOMEM))
         return ret;
-    if (!(mask & ~WAVE_SPEAKERS) && av_popcount(mask) == c->channels)
+    if (!(mask & ~ALS_WAVE_SPEAKERS) && av_popcount(mask) == c->channels)
         return av_channel_layout_from_mask(layout, mask);
     if (av_popcount(info) == c->channels)
         return layout_from_info(layout, info, c->channels);
