@@ -18,98 +18,38 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#include <string.h>
-
 #include "libavutil/avstring.h"
 #include "libavutil/crc.h"
 #include "libavutil/intreadwrite.h"
-#include "libavcodec/als/format/conf.h"
 
 #include "archive.h"
 #include "file.h"
 #include "report.h"
 
-#define FIXED_CONFIG_SIZE 22 ///< up to the first optional field
-#define SEAL_TAG          MKBETAG('o', 'c', 'r', 'c')
+#define SEAL_TAG MKBETAG('o', 'c', 'r', 'c')
 
-void archive_make_seal(uint8_t seal[SEAL_SIZE], const Part *header, const Part *trailer)
+void archive_make_seal(uint8_t seal[SEAL_SIZE], ALSEmbedded header, ALSEmbedded trailer)
 {
     const AVCRC *table = av_crc_get_table(AV_CRC_32_IEEE_LE);
-    const uint32_t crc = av_crc(table, UINT32_MAX, header->data, header->size);
+    const uint32_t crc = av_crc(table, UINT32_MAX, header.data, header.size);
 
     AV_WB32(seal,     SEAL_TAG);
-    AV_WB32(seal + 4, ~av_crc(table, crc, trailer->data, trailer->size));
+    AV_WB32(seal + 4, ~av_crc(table, crc, trailer.data, trailer.size));
 }
 
-/**
- * libavcodec exports none of these fields, so they are read from the extradata.
- * Where an MP4 file keeps the header and the trailer as separate items, the
- * demuxer has put them back there.
- */
-static int parse_config(Archive *a, const uint8_t *buf, const uint8_t *end)
+/** Where an MP4 file keeps the header and the trailer apart, the demuxer has put them back in the extradata. */
+static int read_config(Archive *a)
 {
-    Part *parts[] = { &a->header, &a->trailer };
-    uint32_t tools, sizes[2];
-    int64_t skip;
+    const AVCodecParameters *par = a->stream->codecpar;
+    const ALSConfig *c = &a->config;
+    uint32_t aux_size;
 
-    /* In MP4, an AudioSpecificConfig of varying length comes first. */
-    for (; end - buf >= FIXED_CONFIG_SIZE && memcmp(buf, "ALS", 4); buf++)
-        ;
-    if (end - buf < FIXED_CONFIG_SIZE)
-        return AVERROR_INVALIDDATA;
-
-    a->pcm.rate        = AV_RB32(buf + 4);
-    a->samples         = AV_RB32(buf + 8);
-    a->pcm.channels    = AV_RB16(buf + 12) + 1;
-    a->file_type       = buf[14] >> 5;
-    a->pcm.floating    = buf[14] >> 1 & 1;
-    a->pcm.width       = a->pcm.floating ? 4 : (buf[14] >> 2 & 7) + 1;
-    a->pcm.msb_first   = buf[14] & 1;
-    a->frame_length    = AV_RB16(buf + 15) + 1;
-    a->random_access   = buf[17];
-    tools              = AV_RB32(buf + 18);
-    a->adapt_order     = tools >> 29 & 1;
-    a->ltp             = tools >> 26 & 1;
-    a->max_order       = tools >> 16 & 1023;
-    a->block_switching = tools >> 14 & 3;
-    a->bgmc            = tools >> 13 & 1;
-    a->sb_part         = tools >> 12 & 1;
-    a->joint_stereo    = tools >> 11 & 1;
-    a->mcc             = tools >> 10 & 1;
-    a->chan_sort       = tools >>  8 & 1;
-    a->has_crc         = tools >>  7 & 1;
-    a->rlslms          = tools >>  6 & 1;
-
-    skip = FIXED_CONFIG_SIZE + 2 * (tools >> 9 & 1); /* chan_config_info */
-    if (a->chan_sort)
-        skip += (a->pcm.channels * FFMAX(av_ceil_log2(a->pcm.channels), 1) + 7) / 8;
-    if (a->pcm.rate <= 0 || a->pcm.width > 4 || end - buf < skip + 8)
-        return AVERROR_INVALIDDATA;
-    sizes[0] = AV_RB32(buf + skip);
-    sizes[1] = AV_RB32(buf + skip + 4);
-    buf     += skip + 8;
-
-    for (int i = 0; i < 2; i++) {
-        parts[i]->lost = sizes[i] == ALS_UNSET;
-        if (parts[i]->lost)
-            continue;
-        if (end - buf < sizes[i])
-            return AVERROR_INVALIDDATA;
-        parts[i]->data = buf;
-        parts[i]->size = sizes[i];
-        buf           += sizes[i];
-    }
-    /* The reference encoder gives Wave64 no type in this field. */
-    if (a->file_type == ALS_FILE_RAW && a->header.size >= 4 && !memcmp(a->header.data, "riff", 4))
-        a->file_type = ALS_FILE_WAVE64;
-    if (a->has_crc) {
-        if (end - buf < 4)
-            return AVERROR_INVALIDDATA;
-        a->crc = AV_RB32(buf);
-        /* The aux data come last. A copy that is cut has lost its CRC, and has another header. */
-        if (tools & 1 && end - buf >= 8 + SEAL_SIZE && AV_RB32(end - SEAL_SIZE) == SEAL_TAG)
-            a->seal = end - SEAL_SIZE;
-    }
+    if (ff_als_config_read(&a->config, par->extradata, par->extradata_size, NULL) < 0)
+        return report_error(AVERROR_INVALIDDATA, "the ALS header is damaged");
+    /* A copy that is cut has lost its CRC, and has another header. */
+    aux_size = ff_als_stored_size(&c->aux);
+    if (c->crc_enabled && aux_size >= SEAL_SIZE && AV_RB32(c->aux.data + aux_size - SEAL_SIZE) == SEAL_TAG)
+        a->seal = c->aux.data + aux_size - SEAL_SIZE;
     return 0;
 }
 
@@ -144,7 +84,6 @@ static int open_demuxer(Archive *a, const char *name)
 
 int archive_open(Archive *a, const char *name)
 {
-    const AVCodecParameters *par;
     int ret;
 
     *a = (Archive){ 0 };
@@ -161,11 +100,7 @@ int archive_open(Archive *a, const char *name)
     }
     if (!a->stream)
         return report_error(AVERROR_INVALIDDATA, "the file has no ALS stream");
-
-    par = a->stream->codecpar;
-    if (!par->extradata || parse_config(a, par->extradata, par->extradata + par->extradata_size) < 0)
-        return report_error(AVERROR_INVALIDDATA, "the ALS header is damaged");
-    return 0;
+    return read_config(a);
 }
 
 void archive_close(Archive *a)

@@ -21,12 +21,8 @@
 #ifndef TOOLS_ALSARCHIVE_ARCHIVE_H
 #define TOOLS_ALSARCHIVE_ARCHIVE_H
 
+#include "libavcodec/als/format/conf.h"
 #include "libavformat/avformat.h"
-
-#include "pcm.h"
-
-/** In a 32-bit field of the header: unknown, or stored elsewhere. */
-#define ALS_UNSET UINT32_MAX
 
 /**
  * The CRC of ALS covers only the audio, so pack ends the aux data with a seal:
@@ -34,30 +30,15 @@
  */
 #define SEAL_SIZE 8
 
-/** The header or the trailer of the original file. */
-typedef struct Part {
-    const uint8_t *data; ///< not owned
-    int            size;
-    int            lost; ///< the header says that it is kept elsewhere, but it is not
-} Part;
-
 typedef struct Archive {
     AVIOContext     *pb;
     AVFormatContext *demuxer;
     AVStream        *stream;
-
-    /* ALSSpecificConfig, ISO/IEC 14496-3 subpart 11 */
-    PCMFormat pcm;
-    uint32_t  samples, crc;
-    int       file_type;
-    int       frame_length, random_access, max_order, block_switching;
-    int       adapt_order, ltp, bgmc, sb_part, joint_stereo, mcc, chan_sort, rlslms, has_crc;
-    Part      header, trailer;
-
-    const uint8_t *seal; ///< NULL if the file has none
+    ALSConfig        config; ///< points into the stream's extradata
+    const uint8_t   *seal;   ///< NULL if the file has none
 } Archive;
 
-void archive_make_seal(uint8_t seal[SEAL_SIZE], const Part *header, const Part *trailer);
+void archive_make_seal(uint8_t seal[SEAL_SIZE], ALSEmbedded header, ALSEmbedded trailer);
 
 /** Open a raw or MP4 file. archive_close() must follow, even on failure. */
 int archive_open(Archive *a, const char *name);

@@ -27,6 +27,7 @@
 #include "archive.h"
 #include "commands.h"
 #include "file.h"
+#include "pcm.h"
 #include "report.h"
 #include "source.h"
 
@@ -59,7 +60,7 @@ static int keep_parts(Packer *p)
             ret = av_opt_set_bin(p->encoder->priv_data, options[i], data[i], extents[i].size, 0);
     }
     if (ret >= 0) {
-        archive_make_seal(seal, &(Part){ data[0], extents[0].size }, &(Part){ data[1], extents[1].size });
+        archive_make_seal(seal, (ALSEmbedded){ data[0], extents[0].size }, (ALSEmbedded){ data[1], extents[1].size });
         ret = av_opt_set_bin(p->encoder->priv_data, "aux_data", seal, SEAL_SIZE, 0);
     }
     av_free(data[0]);
@@ -70,20 +71,20 @@ static int keep_parts(Packer *p)
 static int describe_source(Packer *p)
 {
     const Source    *src = &p->source;
-    const PCMFormat *pcm = &src->pcm;
+    const ALSConfig *pcm = &src->pcm;
     AVCodecContext  *enc = p->encoder;
     int ret;
 
-    enc->sample_fmt          = pcm_sample_format(pcm);
-    enc->bits_per_raw_sample = 8 * pcm->width;
-    enc->sample_rate         = pcm->rate;
-    enc->time_base           = (AVRational){ 1, pcm->rate };
+    enc->sample_fmt          = ff_als_sample_format(pcm);
+    enc->bits_per_raw_sample = pcm->bits;
+    enc->sample_rate         = pcm->sample_rate;
+    enc->time_base           = (AVRational){ 1, pcm->sample_rate };
     if (av_popcount(src->channel_mask) == pcm->channels)
         av_channel_layout_from_mask(&enc->ch_layout, src->channel_mask);
     else
         enc->ch_layout.nb_channels = pcm->channels;
 
-    if ((ret = av_opt_set_int(enc->priv_data, "file_type", src->type,      0)) < 0 ||
+    if ((ret = av_opt_set_int(enc->priv_data, "file_type", pcm->file_type, 0)) < 0 ||
         (ret = av_opt_set_int(enc->priv_data, "msb_first", pcm->msb_first, 0)) < 0)
         return ret;
     return keep_parts(p);
@@ -152,7 +153,7 @@ static int encode(Packer *p, const AVFrame *frame)
 
 static int read_frame(Packer *p, int64_t pts, int nb_samples)
 {
-    const PCMFormat *pcm = &p->source.pcm;
+    const ALSConfig *pcm = &p->source.pcm;
     AVFrame *frame = p->frame;
     int ret;
 
@@ -162,7 +163,7 @@ static int read_frame(Packer *p, int64_t pts, int nb_samples)
     frame->pts        = pts;
     if ((ret = av_channel_layout_copy(&frame->ch_layout, &p->encoder->ch_layout)) < 0 ||
         (ret = av_frame_get_buffer(frame, 0)) < 0 ||
-        (ret = file_read(p->input, p->bytes, nb_samples * pcm->channels * pcm->width)) < 0)
+        (ret = file_read(p->input, p->bytes, ff_als_audio_size(pcm, nb_samples))) < 0)
         return ret;
     pcm_from_bytes(pcm, frame->data[0], p->bytes, (size_t)nb_samples * pcm->channels);
     return 0;
@@ -176,7 +177,7 @@ static int pack_audio(Packer *p)
 
     p->frame  = av_frame_alloc();
     p->packet = av_packet_alloc();
-    p->bytes  = av_malloc_array(frame_size, (size_t)p->source.pcm.channels * p->source.pcm.width);
+    p->bytes  = av_malloc(ff_als_audio_size(&p->source.pcm, frame_size));
     if (!p->frame || !p->packet || !p->bytes)
         return AVERROR(ENOMEM);
     if ((ret = avio_seek(p->input, p->source.audio.offset, SEEK_SET)) < 0)

@@ -22,20 +22,14 @@
 
 #include "pcm.h"
 
-enum AVSampleFormat pcm_sample_format(const PCMFormat *pcm)
-{
-    return pcm->floating  ? AV_SAMPLE_FMT_FLT :
-           pcm->width > 2 ? AV_SAMPLE_FMT_S32 : AV_SAMPLE_FMT_S16;
-}
-
 /* Floats travel as integers, which keeps every NaN as it is. */
-void pcm_from_bytes(const PCMFormat *pcm, void *samples, const uint8_t *bytes, size_t count)
+void pcm_from_bytes(const ALSConfig *c, void *samples, const uint8_t *bytes, size_t count)
 {
-    const int big = pcm->msb_first;
+    const int big = c->msb_first;
     uint16_t *s16 = samples;
     uint32_t *s32 = samples;
 
-    switch (pcm->width) {
+    switch (c->bits / 8) {
     case 1:
         for (size_t i = 0; i < count; i++)
             s16[i] = (bytes[i] ^ (big ? 0 : 0x80)) << 8;
@@ -54,13 +48,13 @@ void pcm_from_bytes(const PCMFormat *pcm, void *samples, const uint8_t *bytes, s
     }
 }
 
-void pcm_to_bytes(const PCMFormat *pcm, uint8_t *bytes, const void *samples, size_t count)
+void pcm_to_bytes(const ALSConfig *c, uint8_t *bytes, const void *samples, size_t count)
 {
-    const int big = pcm->msb_first;
+    const int big = c->msb_first;
     const uint16_t *s16 = samples;
     const uint32_t *s32 = samples;
 
-    switch (pcm->width) {
+    switch (c->bits / 8) {
     case 1:
         for (size_t i = 0; i < count; i++)
             bytes[i] = s16[i] >> 8 ^ (big ? 0 : 0x80);

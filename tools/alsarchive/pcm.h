@@ -24,23 +24,12 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "libavutil/samplefmt.h"
-
-typedef struct PCMFormat {
-    int channels;
-    int rate;
-    int width;     ///< bytes per sample, 1 to 4
-    int floating;
-    int msb_first; ///< big-endian; for one-byte samples, signed
-} PCMFormat;
-
-/** The packed sample format in which the ALS encoder and decoder hold such audio. */
-enum AVSampleFormat pcm_sample_format(const PCMFormat *pcm);
+#include "libavcodec/als/format/conf.h"
 
 /** Turn the bytes of count samples into left-justified samples. */
-void pcm_from_bytes(const PCMFormat *pcm, void *samples, const uint8_t *bytes, size_t count);
+void pcm_from_bytes(const ALSConfig *c, void *samples, const uint8_t *bytes, size_t count);
 
 /** The reverse of pcm_from_bytes(). */
-void pcm_to_bytes(const PCMFormat *pcm, uint8_t *bytes, const void *samples, size_t count);
+void pcm_to_bytes(const ALSConfig *c, uint8_t *bytes, const void *samples, size_t count);
 
 #endif /* TOOLS_ALSARCHIVE_PCM_H */

@@ -94,7 +94,7 @@ static int64_t true_audio_size(const Parser *p, int64_t size)
 static int parse_fmt(Source *src, const uint8_t *fmt, int64_t size)
 {
     const int block_align = AV_RL16(fmt + 12), bits = AV_RL16(fmt + 14);
-    PCMFormat *pcm = &src->pcm;
+    ALSConfig *pcm = &src->pcm;
     int tag = AV_RL16(fmt);
 
     if (size < 16)
@@ -106,13 +106,13 @@ static int parse_fmt(Source *src, const uint8_t *fmt, int64_t size)
     if (tag != ALS_WAVE_PCM && tag != ALS_WAVE_FLOAT)
         return report_error(AVERROR_PATCHWELCOME, "the audio is not PCM: its format tag is 0x%04X", tag);
 
-    pcm->channels = AV_RL16(fmt + 2);
-    pcm->rate     = AV_RL32(fmt + 4);
-    pcm->floating = tag == ALS_WAVE_FLOAT;
-    pcm->width    = (bits + 7) / 8;
+    pcm->channels    = AV_RL16(fmt + 2);
+    pcm->sample_rate = AV_RL32(fmt + 4);
+    pcm->floating    = tag == ALS_WAVE_FLOAT;
+    pcm->bits        = FFALIGN(bits, 8);
     /* Where bits counts only the valid ones, the block size tells the container. */
     if (pcm->channels && !(block_align % pcm->channels) && block_align / pcm->channels <= 4)
-        pcm->width = FFMAX(pcm->width, block_align / pcm->channels);
+        pcm->bits = FFMAX(pcm->bits, block_align / pcm->channels * 8);
     return 0;
 }
 
@@ -137,21 +137,21 @@ static int parse_comm(Parser *p, const uint8_t *comm, int64_t size)
         { "fl32", 4, 1 }, { "FL32", 4, 1 }, { "fl64", 8, 1 }, { "FL64", 8, 1 },
     };
     const void *id = !strcmp(p->file.syntax->form, "AIFC") && size >= 22 ? (const void *)(comm + 18) : "NONE";
-    PCMFormat *pcm = &p->src->pcm;
+    ALSConfig *pcm = &p->src->pcm;
 
     if (size < 18)
         return report_error(AVERROR_INVALIDDATA, "the COMM chunk is too short");
-    pcm->channels  = AV_RB16(comm);
-    p->aiff_frames = AV_RB32(comm + 2);
-    pcm->rate      = read_extended(comm + 8);
+    pcm->channels    = AV_RB16(comm);
+    p->aiff_frames   = AV_RB32(comm + 2);
+    pcm->sample_rate = read_extended(comm + 8);
 
     for (int i = 0; i < FF_ARRAY_ELEMS(codings); i++) {
         if (memcmp(id, codings[i].id, 4))
             continue;
-        pcm->width     = codings[i].width ? codings[i].width : (AV_RB16(comm + 6) + 7) / 8;
+        pcm->bits      = codings[i].width ? 8 * codings[i].width : FFALIGN(AV_RB16(comm + 6), 8);
         pcm->floating  = codings[i].floating;
         /* One-byte samples are signed in every coding but "raw ". */
-        pcm->msb_first = !codings[i].little_endian || (pcm->width == 1 && !codings[i].width);
+        pcm->msb_first = !codings[i].little_endian || (pcm->bits == 8 && !codings[i].width);
         return 0;
     }
     return report_error(AVERROR_PATCHWELCOME, "the audio is not PCM: its compression type is %s",
@@ -183,9 +183,9 @@ static int find_audio(Parser *p)
 
     if (!ff_als_chunk_find(&p->file, p->file.syntax->audio_id, &chunk))
         return report_error(AVERROR_INVALIDDATA, "the file has no audio chunk");
-    if (src->type == ALS_FILE_WAVE && ff_als_chunk_find(&p->file, "bext", &bext))
-        src->type = ALS_FILE_BWF;
-    if (src->type == ALS_FILE_AIFF) {
+    if (src->pcm.file_type == ALS_FILE_WAVE && ff_als_chunk_find(&p->file, "bext", &bext))
+        src->pcm.file_type = ALS_FILE_BWF;
+    if (src->pcm.file_type == ALS_FILE_AIFF) {
         ff_als_original_peek(&p->file, chunk.body, buf, sizeof(buf));
         skip = 8 + (int64_t)AV_RB32(buf);
     }
@@ -194,16 +194,16 @@ static int find_audio(Parser *p)
     return 0;
 }
 
-static int check_format(const PCMFormat *pcm)
+static int check_format(const ALSConfig *pcm)
 {
-    if (pcm->rate <= 0)
+    if (pcm->sample_rate <= 0)
         return report_error(AVERROR_INVALIDDATA, "the sample rate is invalid");
     if (pcm->channels > ALS_MAX_CHANNELS)
         return report_error(AVERROR_PATCHWELCOME, "the audio has %d channels; the limit is %d",
                             pcm->channels, ALS_MAX_CHANNELS);
-    if (pcm->width < 1 || pcm->width > 4 || (pcm->floating && pcm->width != 4))
+    if (pcm->bits < 8 || pcm->bits > 32 || (pcm->floating && pcm->bits != 32))
         return report_error(AVERROR_PATCHWELCOME, "ALS cannot hold %d-bit %s samples",
-                            8 * pcm->width, pcm->floating ? "float" : "integer");
+                            pcm->bits, pcm->floating ? "float" : "integer");
     return 0;
 }
 
@@ -232,13 +232,13 @@ int source_parse(Source *src, AVIOContext *pb)
         return src->file_size;
     if (!ff_als_original_open(&p.file, src->file_size, read_at, pb))
         return report_error(AVERROR_INVALIDDATA, "not a WAVE, RF64, Wave64 or AIFF file");
-    src->type = p.file.syntax->type;
+    src->pcm.file_type = p.file.syntax->type;
     if ((ret = find_format(&p)) < 0 || (ret = find_audio(&p)) < 0 || (ret = check_format(&src->pcm)) < 0)
         return ret;
 
     /* A partial last sample goes to the trailer, as does the padding that some
      * writers count in the size of an SSND chunk. */
-    block_size = (int64_t)src->pcm.channels * src->pcm.width;
+    block_size = ff_als_audio_size(&src->pcm, 1);
     if (src->audio.size == p.aiff_frames * block_size + 1)
         src->audio.size--;
     src->samples    = src->audio.size / block_size;

@@ -21,9 +21,8 @@
 #ifndef TOOLS_ALSARCHIVE_SOURCE_H
 #define TOOLS_ALSARCHIVE_SOURCE_H
 
+#include "libavcodec/als/format/conf.h"
 #include "libavformat/avio.h"
-
-#include "pcm.h"
 
 /** A stretch of a file. */
 typedef struct Extent {
@@ -32,12 +31,11 @@ typedef struct Extent {
 
 /** An uncompressed file. All before its audio is the header, all after it the trailer. */
 typedef struct Source {
-    int           type;         ///< enum ALSFileType
-    PCMFormat     pcm;
-    uint32_t      channel_mask; ///< 0 if the file has none
-    Extent        audio;        ///< the same whole number of samples for every channel
-    int64_t       samples;      ///< that number
-    int64_t       file_size;
+    ALSConfig pcm;          ///< only file_type, sample_rate, channels, bits, floating and msb_first
+    uint32_t  channel_mask; ///< 0 if the file has none
+    Extent    audio;        ///< the same whole number of samples for every channel
+    int64_t   samples;      ///< that number
+    int64_t   file_size;
 } Source;
 
 /**

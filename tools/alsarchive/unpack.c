@@ -28,6 +28,7 @@
 #include "archive.h"
 #include "commands.h"
 #include "file.h"
+#include "pcm.h"
 #include "report.h"
 
 typedef struct Unpacker {
@@ -65,16 +66,16 @@ static int open_decoder(Unpacker *u, const Options *options)
 
 static int restore_frame(Unpacker *u, const AVFrame *frame)
 {
-    const PCMFormat *pcm = &u->archive.pcm;
-    const size_t count = (size_t)frame->nb_samples * pcm->channels, size = count * pcm->width;
+    const ALSConfig *c = &u->archive.config;
+    const size_t count = (size_t)frame->nb_samples * c->channels, size = count * (c->bits / 8);
 
-    if (frame->format != pcm_sample_format(pcm) || frame->ch_layout.nb_channels != pcm->channels)
+    if (frame->format != ff_als_sample_format(c) || frame->ch_layout.nb_channels != c->channels)
         return report_error(AVERROR_INVALIDDATA, "the decoded audio is not in the format of the ALS header");
     av_fast_malloc(&u->bytes, &u->bytes_size, size);
     if (!u->bytes)
         return AVERROR(ENOMEM);
 
-    pcm_to_bytes(pcm, u->bytes, frame->data[0], count);
+    pcm_to_bytes(c, u->bytes, frame->data[0], count);
     u->crc      = av_crc(av_crc_get_table(AV_CRC_32_IEEE_LE), u->crc, u->bytes, size);
     u->samples += frame->nb_samples;
     if (!u->output.pb)
@@ -90,27 +91,27 @@ static int decode(Unpacker *u, const AVPacket *packet)
 
     while (ret >= 0 && (ret = avcodec_receive_frame(u->decoder, u->frame)) >= 0)
         if ((ret = restore_frame(u, u->frame)) >= 0)
-            ret = report_progress(u->samples, u->archive.samples);
+            ret = report_progress(u->samples, u->archive.config.samples);
     return ret == AVERROR(EAGAIN) || ret == AVERROR_EOF ? 0 : ret;
 }
 
 /** @return 1 if the CRC is right, 0 if there is none */
 static int check_audio(const Unpacker *u)
 {
-    const Archive *a = &u->archive;
+    const ALSConfig *c = &u->archive.config;
     const uint32_t crc = ~u->crc;
 
-    if (a->samples != ALS_UNSET && a->samples != u->samples)
+    if (c->samples != ALS_UNKNOWN && c->samples != u->samples)
         return report_error(AVERROR_INVALIDDATA, "the audio has %"PRId64" samples, not %"PRIu32,
-                            u->samples, a->samples);
-    if (a->has_crc && crc == a->crc)
+                            u->samples, c->samples);
+    if (c->crc_enabled && crc == c->crc)
         return 1;
-    if (a->samples == ALS_UNSET && !a->crc)
+    if (c->samples == ALS_UNKNOWN && !c->crc)
         return report_error(AVERROR_INVALIDDATA, "the header has neither length nor CRC: the encoder "
                             "did not finish, or wrote to a pipe; ffmpeg can still decode the audio");
-    if (a->has_crc)
+    if (c->crc_enabled)
         return report_error(AVERROR_INVALIDDATA, "the CRC of the audio is %08"PRIX32", not %08"PRIX32,
-                            crc, a->crc);
+                            crc, c->crc);
     return 0;
 }
 
@@ -131,12 +132,13 @@ static int restore_audio(Unpacker *u, const Options *options)
 
 static int check_parts(const Archive *a)
 {
+    const ALSConfig *c = &a->config;
     uint8_t seal[SEAL_SIZE];
 
-    if (a->header.lost || a->trailer.lost)
+    if (c->header.size == ALS_UNKNOWN || c->trailer.size == ALS_UNKNOWN)
         return report_error(AVERROR_INVALIDDATA, "the original %s is not in this file; "
-                            "ffmpeg can still decode the audio", a->header.lost ? "header" : "trailer");
-    archive_make_seal(seal, &a->header, &a->trailer);
+                            "ffmpeg can still decode the audio", c->header.size == ALS_UNKNOWN ? "header" : "trailer");
+    archive_make_seal(seal, c->header, c->trailer);
     if (a->seal && memcmp(a->seal, seal, SEAL_SIZE))
         return report_error(AVERROR_INVALIDDATA, "the original's header or trailer is damaged; "
                             "ffmpeg can still decode the audio");
@@ -155,9 +157,9 @@ static int unpack(Unpacker *u, const Options *options, const char *input, const 
 
     if ((ret = output_open(&u->output, output, input, options->force)) < 0)
         return ret;
-    avio_write(u->output.pb, a->header.data, a->header.size);
+    avio_write(u->output.pb, a->config.header.data, a->config.header.size);
     ret = restore_audio(u, options);
-    avio_write(u->output.pb, a->trailer.data, a->trailer.size);
+    avio_write(u->output.pb, a->config.trailer.data, a->config.trailer.size);
     return ret;
 }
 
