@@ -1,0 +1,3 @@
+FATE += $(addprefix fate-wav-,valid-bits big-endian plain-header)
+
+fate-wav-%: CMD = $(SCRIPT)/cases.sh $(@:fate-wav-%=%)
