@@ -24,6 +24,7 @@
 #include "libavcodec/als/format/als.h"
 #include "libavcodec/als/format/bgmc.h"
 #include "libavcodec/als/format/dsp.h"
+#include "libavcodec/als/format/parcor.h"
 #include "libavcodec/als/format/rice.h"
 #include "libavcodec/als_dst_host.h"
 #include "libavcodec/mathops.h"
@@ -95,23 +96,32 @@ static void check_rice_read(const ALSDSPContext *dsp, Buffers *b)
 
 static void check_bgmc_symbols(const ALSDSPContext *dsp, Buffers *b)
 {
-    declare_func(void, int32_t *dst, const uint8_t *buf, ALSBGMCDecoder *d, const uint16_t *freq,
-                 const uint8_t *first, int delta, int len);
+    declare_func(void, int32_t *dst, const uint8_t *buf, ALSBGMCDecoder *d,
+                 const ALSBGMCSymbol *table, int slots, int len);
 
     if (check_func(dsp->bgmc_symbols, "als_bgmc_symbols")) {
-        for (int i = 0; i < 16 * 6; i++) {
-            int sx = i / 6, delta = i % 6, len = i ? 1 + rnd() % MAX_LEN : MAX_LEN;
-            ALSBGMCDecoder new = { .range = 1 << 18, .offset = rnd32(), .pos = rnd() & 7, .end = 7 * len };
-            ALSBGMCDecoder ref = new;
-            const uint8_t *buf = random_bits(b, new.end, sx & 1), *first = ff_als_bgmc_first_symbols(sx);
-            int32_t *dst = random_words(b, 0, len, sx & 1);
+        for (int i = 0; i < 3 * 16 * 6; i++) {
+            const ALSBGMCCode code = ff_als_bgmc_code(i / 3, ALS_MAX_FRAME_LENGTH);
+            const int bench = i == 3 * 16 * 5, len = bench ? MAX_LEN : 1 + rnd() % MAX_LEN;
+            ALSBGMCDecoder start = { .range = 1 << 18, .offset = rnd() & 0x3FFFF, .pos = rnd() & 7 };
+            ALSBGMCDecoder ref, new;
+            uint8_t *buf = random_bits(b, start.pos + ALS_BGMC_MAX_STEP * len, i & 1);
+            int32_t *dst = random_words(b, 0, len, i & 1);
+            int slots;
+            const ALSBGMCSymbol *table = ff_als_bgmc_table(&code, &slots);
 
-            call_ref(b->ref, buf, &ref, ff_als_bgmc_freq[sx], first, delta, len);
-            call_new(dst,    buf, &new, ff_als_bgmc_freq[sx], first, delta, len);
+            /* The ends of the interval: the rarest symbol, and guesses that miss the table. */
+            if (i % 3) {
+                start.offset = i % 3 == 1 ? 0 : start.range - 1;
+                memset(buf, i % 3 == 1 ? 0 : 0xFF, len / 4);
+            }
+            ref = new = start;
+            call_ref(b->ref, buf, &ref, table, slots, len);
+            call_new(dst,    buf, &new, table, slots, len);
             if (memcmp(&ref, &new, sizeof(ref)) || memcmp(b->ref, dst, len * sizeof(*dst)))
                 fail();
-            if (!i)
-                bench_new(dst, buf, &new, ff_als_bgmc_freq[sx], first, delta, len);
+            if (bench)
+                bench_new(dst, buf, memcpy(&new, &start, sizeof(new)), table, slots, len);
         }
     }
     report("bgmc_symbols");
@@ -148,9 +158,9 @@ static void check_lpc_orders(const ALSDSPContext *dsp, Buffers *b, int lowest, i
     if (!check_func(dsp->lpc_restore, "als_lpc_restore_%d", highest))
         return;
     for (int i = 2 * lowest; i < 2 * (highest + 1); i++) {
-        int order = i >> 1, at_end = i & 1, history = FFALIGN(order, 4), len = random_len(order == highest);
+        int order = i >> 1, at_end = i & 1, history = FFALIGN(order, ALS_DSP_STEP), len = random_len(order == highest);
         int32_t *x    = random_words(b, 0, history + len, at_end);
-        int32_t *coef = random_words(b, 1, 8 + order + ALS_COEF_PADDING, at_end) + 8;
+        int32_t *coef = random_words(b, 1, order + ALS_COEF_PADDING, at_end);
 
         memset(coef + order, 0, ALS_COEF_PADDING * sizeof(*coef));
         memcpy(b->ref, x, (history + len) * sizeof(*x));
@@ -163,12 +173,56 @@ static void check_lpc_orders(const ALSDSPContext *dsp, Buffers *b, int lowest, i
     }
 }
 
+/** Residuals are made from the samples that have to come out. In some runs, one of those is too large. */
+static void check_lpc16_orders(const ALSDSPContext *dsp, Buffers *b, int lowest, int highest)
+{
+    declare_func(int, int32_t *x, const int32_t *coef, int order, int len,
+                 const ALSSplitCoefs *split, int16_t *x16);
+
+    if (!check_func(dsp->lpc_restore16, "als_lpc_restore16_%d", highest))
+        return;
+    for (int i = 2 * lowest; i < 2 * (highest + 1); i++) {
+        int order = i >> 1, at_end = i & 1, history = FFALIGN(order, ALS_DSP_STEP), len = random_len(order == highest);
+        int32_t *x    = random_words(b, 0, history + len, at_end) + history, *ref = b->ref + history;
+        int32_t *coef = random_words(b, 1, order + ALS_COEF_PADDING, at_end), samples[MAX_LEN];
+        int16_t *x16  = (int16_t *)random_words(b, 2, (history + len) / 2, at_end) + history;
+        int fits = rnd() % 4 > 0, ref_fits, new_fits;
+        ALSSplitCoefs split;
+
+        memset(coef + order, 0, ALS_COEF_PADDING * sizeof(*coef));
+        while (!ff_als_split_coefs(&split, coef, order, INT16_MAX))
+            for (int k = 0; k < order; k++)
+                coef[k] /= 2;
+        /* The first output adds up the low parts' products, all of one sign. */
+        for (int k = 0; k < order; k++)
+            x16[-1 - k] = (split.low[k][1] < 0) ^ at_end ? INT16_MIN : INT16_MAX;
+        for (int j = -order; j < len; j++)
+            x[j] = x16[j];
+        if (!fits)
+            x[rnd() % len] = rnd() & 1 ? INT16_MAX + 1 : INT16_MIN - 1;
+        memcpy(samples, x, len * sizeof(*x));
+        for (int j = len - 1; j >= 0; j--)
+            x[j] += (uint32_t)ff_als_predict(x + j, coef, order);
+
+        memcpy(b->ref, x - history, (history + len) * sizeof(*x));
+        ref_fits = call_ref(ref, coef, order, len, &split, x16);
+        new_fits = call_new(x,   coef, order, len, &split, x16);
+        if (ref_fits != fits || new_fits != fits ||
+            fits && (memcmp(ref, samples, len * sizeof(*x)) || memcmp(x, samples, len * sizeof(*x))))
+            fail();
+        if (order == highest && !at_end)
+            bench_new(x, coef, order, len, &split, x16);
+    }
+}
+
 static void check_lpc_restore(const ALSDSPContext *dsp, Buffers *b)
 {
     static const int bench_orders[] = { 0, 4, 10, 32, 128, ALS_MAX_ORDER };
 
-    for (int i = 1; i < FF_ARRAY_ELEMS(bench_orders); i++)
+    for (int i = 1; i < FF_ARRAY_ELEMS(bench_orders); i++) {
         check_lpc_orders(dsp, b, bench_orders[i - 1] + 1, bench_orders[i]);
+        check_lpc16_orders(dsp, b, bench_orders[i - 1] + 1, bench_orders[i]);
+    }
     report("lpc_restore");
 }
 

@@ -158,14 +158,19 @@ static void check_lpc_residual(const ALSEncDSPContext *dsp)
     }
 }
 
+static int split_coefs(ALSSplitCoefs *split, const int32_t *coef, int order, uint32_t peak)
+{
+    return ff_als_split_coefs(split, coef, order, peak) && ff_als_high_parts_fit(split, peak);
+}
+
 /** Raise the magnitude of coefficients by step, one after the other, for as long as they are accepted. */
-static void grow_to_bound(ALSCoefPair *pairs, int32_t *coef, int order, uint32_t peak, int step)
+static void grow_to_bound(ALSSplitCoefs *split, int32_t *coef, int order, uint32_t peak, int step)
 {
     for (int i = 0; i < 1 << 10; i++) {
         int32_t *c = coef + i % order, before = *c;
 
         *c += before < 0 ? -step : step;
-        if (!ff_als_split_coefs(pairs, coef, order, peak)) {
+        if (!split_coefs(split, coef, order, peak)) {
             *c = before;
             return;
         }
@@ -177,44 +182,44 @@ static void check_lpc_residual16(const ALSEncDSPContext *dsp)
 {
     static const int orders[] = { 1, 2, 15, 32, 127, 128, 300, ALS_MAX_ORDER };
 
-    declare_func(void, int32_t *dst, const int16_t *x, const ALSCoefPair *coef, int pairs, int len);
+    declare_func(void, int32_t *dst, const int16_t *x, const ALSSplitCoefs *coef, int order, int len);
 
     for (int o = 0; o < FF_ARRAY_ELEMS(orders); o++) {
-        const int order = orders[o], nb_pairs = (order + 1) / 2;
+        const int order = orders[o], history = FFALIGN(order, 2);
 
         if (!check_func(dsp->lpc_residual16, "als_lpc_residual16_%d", order))
             continue;
         for (int round = 0; round < ROUNDS; round++) {
             const int len = round == ROUNDS - 1 ? BENCH_LEN : ALS_RESIDUAL_STEP * (1 + rnd() % 4);
-            const int peak = INT16_MAX >> (round & 8 ? rnd() % 4 : 0), low = 1 << (ALS_COEF_SPLIT - 1);
+            const int peak = INT16_MAX >> (round & 8 ? rnd() % 4 : 0), low = 1 << (7 + rnd() % 8);
             int32_t *wide = random_ints(0, order + len + 2, round) + order + 1, coef[ALS_MAX_ORDER + 2] = { 0 };
-            int16_t *x    = (int16_t *)place(1, (2 * nb_pairs + len) * sizeof(*x), round) + 2 * nb_pairs;
+            int16_t *x    = (int16_t *)place(1, (history + len) * sizeof(*x), round) + history;
             int32_t *ref  = random_ints(2, len, round), *new = random_ints(3, len, round);
-            ALSCoefPair *pairs = place(4, nb_pairs * sizeof(*pairs), round);
+            ALSSplitCoefs *split = place(4, sizeof(*split), round);
 
             /* Low parts first, in half of the rounds; then high parts in falling steps; then low parts. */
             for (int k = 0; k < order; k++) {
                 coef[k] = round & 4 ? -low : rnd() & 1 ? 1 : -1;
-                if (round & 4 && !ff_als_split_coefs(pairs, coef, order, peak))
+                if (round & 4 && !split_coefs(split, coef, order, peak))
                     coef[k] = 0;
             }
             for (int step = 1 << 24; step; step >>= 2)
-                grow_to_bound(pairs, coef, order, peak, step);
-            if (!ff_als_split_coefs(pairs, coef, order, peak))
+                grow_to_bound(split, coef, order, peak, step);
+            if (!split_coefs(split, coef, order, peak))
                 fail();
 
-            for (int i = -2 * nb_pairs; i < len; i++) {
+            for (int i = -history; i < len; i++) {
                 int sign = i < 0 ? (coef[-1 - i] < 0) ^ (round >> 1 & 1) : rnd() & 1;
 
                 wide[i] = x[i] = (i < len / 2 ? peak : rnd() & peak) ^ -sign;
             }
             dsp->lpc_residual(ref, wide, coef, order, len);
-            call_new(new, x, pairs, nb_pairs, len);
+            call_new(new, x, split, order, len);
             compare(ref, new, len * sizeof(*ref));
-            call_ref(new, x, pairs, nb_pairs, len);
+            call_ref(new, x, split, order, len);
             compare(ref, new, len * sizeof(*ref));
             if (round == ROUNDS - 1)
-                bench_new(new, x, pairs, nb_pairs, len);
+                bench_new(new, x, split, order, len);
         }
     }
 }

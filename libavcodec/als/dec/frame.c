@@ -24,6 +24,9 @@
 
 #include "frame.h"
 
+/** Below this order, 16-bit multipliers gain nothing. */
+#define MIN_ORDER16 17
+
 static int history_length(const ALSConfig *c)
 {
     return c->rlslms ? 0 : c->max_order;
@@ -40,6 +43,12 @@ int ff_als_frame_decoder_open(ALSFrameDecoder *d, const ALSConfig *c, const ALSD
     d->dsp    = dsp;
     if (c->rlslms && !(d->rlslms = ff_als_rlslms_alloc(c)))
         return AVERROR(ENOMEM);
+    if (history_length(c) >= MIN_ORDER16) {
+        d->residual = av_malloc_array(c->frame_length, sizeof(*d->residual));
+        d->x16      = av_calloc(ALS_MAX_ORDER + 1 + c->frame_length, sizeof(*d->x16));
+        if (!d->residual || !d->x16)
+            return AVERROR(ENOMEM);
+    }
     if (c->floating) {
         d->floats    = ff_als_float_reader_alloc(c);
         d->float_buf = av_malloc_array(c->channels * stride, sizeof(*d->float_buf));
@@ -58,6 +67,8 @@ void ff_als_frame_decoder_close(ALSFrameDecoder *d)
     ff_als_rlslms_free(&d->rlslms);
     ff_als_float_reader_free(&d->floats);
     av_freep(&d->float_buf);
+    av_freep(&d->residual);
+    av_freep(&d->x16);
 }
 
 void ff_als_frame_decoder_reset(ALSFrameDecoder *d)
@@ -143,6 +154,31 @@ static void restore_ltp(const ALSFrameDecoder *d)
                 ff_als_ltp_restore(d->dsp, &b->ltp, ch->data + b->offset, b->length);
 }
 
+/**
+ * Restore most of a block of 16-bit samples, if its predictor allows. A difference
+ * of two channels may have 17 bits. That shows, as no legal sample is so large
+ * that it could wrap back into range.
+ *
+ * @return how many samples were restored
+ */
+static int synthesize16(ALSFrameDecoder *d, int32_t *x, int order, int len)
+{
+    int16_t *x16 = d->x16 + ALS_MAX_ORDER + 1;
+    int fits = 1;
+
+    len &= -ALS_DSP_STEP;
+    for (int i = -order; i < 0; i++)
+        fits &= (x16[i] = x[i]) == x[i];
+    if (!len || !fits || !ff_als_split_coefs(&d->split, d->predictor.coef, order, INT16_MAX))
+        return 0;
+
+    memcpy(d->residual, x, len * sizeof(*x));
+    if (d->dsp->lpc_restore16(x, d->predictor.coef, order, len, &d->split, x16))
+        return len;
+    memcpy(x, d->residual, len * sizeof(*x));
+    return 0;
+}
+
 static void synthesize(ALSFrameDecoder *d, const ALSBlock *b, int32_t *x)
 {
     ALSPredictor *p = &d->predictor;
@@ -156,6 +192,8 @@ static void synthesize(ALSFrameDecoder *d, const ALSBlock *b, int32_t *x)
     }
     if (i < b->length) {
         ff_als_predictor_grow(p, d->dsp, b->parcor, b->order);
+        if (b->order >= MIN_ORDER16 && ff_als_coded_bits(d->config) - b->shift <= 16)
+            i += synthesize16(d, x + i, b->order, b->length - i);
         ff_als_lpc_restore(d->dsp, x + i, p->coef, b->order, b->length - i);
     }
 }

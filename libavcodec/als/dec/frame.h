@@ -35,6 +35,9 @@ typedef struct ALSFrameDecoder {
     ALSReader reader;
     ALSFrame frame;      ///< max_order samples of history precede each channel's data
     ALSPredictor predictor;
+    ALSSplitCoefs split;
+    int32_t *residual;   ///< a block's, kept in case its samples do not fit 16 bits
+    int16_t *x16;        ///< a block and its history
     ALSRLSLMS *rlslms;
     ALSFloatReader *floats;
     int32_t *float_buf;

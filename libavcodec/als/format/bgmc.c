@@ -31,29 +31,45 @@
 #define HALF       (2 * QUARTER)
 #define WHOLE      (4 * QUARTER)
 
-#define LOOKUP_SHIFT 2
+/* The decoder's tables at delta 0. Each further delta halves both. */
+#define MAX_SYMBOLS 256
+#define MAX_SLOTS   2048
 
-static uint8_t first_symbol[16][1 << (FREQ_BITS - LOOKUP_SHIFT)];
+static ALSBGMCSymbol tables[16][2 * (MAX_SYMBOLS + MAX_SLOTS)];
 
-static av_cold void init_first_symbol(void)
+static ALSBGMCSymbol *table_of(const ALSBGMCCode *code)
 {
-    for (int sx = 0; sx < 16; sx++) {
-        int symbol = 0;
+    return tables[code->sx] + ((2 * MAX_SYMBOLS + MAX_SLOTS) >> code->delta);
+}
 
-        for (int i = FF_ARRAY_ELEMS(first_symbol[0]) - 1; i >= 0; i--) {
-            while (ff_als_bgmc_freq[sx][symbol + 1] > (i + 1) << LOOKUP_SHIFT)
-                symbol++;
-            first_symbol[sx][i] = symbol;
+static av_cold void init_tables(void)
+{
+    for (int param = 0; param < 6 * 16; param++) {
+        const ALSBGMCCode code = ff_als_bgmc_code(param, ALS_MAX_FRAME_LENGTH);
+        const unsigned slots   = MAX_SLOTS >> code.delta;
+        ALSBGMCSymbol *table   = table_of(&code), *symbol = table;
+
+        for (int y = 0; y < 2 * code.max_msb; y++) {
+            int low = code.freq[(y + 1) << code.delta], high = code.freq[y << code.delta];
+
+            table[-1 - y] = (ALSBGMCSymbol){ low, high, (((uint64_t)slots << 21) - 1) / (high - low) & ~255 | y };
+        }
+        symbol--;
+        for (int i = slots - 1; i >= 0; i--) {
+            while (symbol->low * slots > (2 * i + 1) << (FREQ_BITS - 1))
+                symbol--;
+            table[i] = *symbol;
         }
     }
 }
 
-const uint8_t *ff_als_bgmc_first_symbols(int sx)
+const ALSBGMCSymbol *ff_als_bgmc_table(const ALSBGMCCode *code, int *slots)
 {
     static AVOnce once = AV_ONCE_INIT;
 
-    ff_thread_once(&once, init_first_symbol);
-    return first_symbol[sx];
+    ff_thread_once(&once, init_tables);
+    *slots = MAX_SLOTS >> code->delta;
+    return table_of(code);
 }
 
 /**
@@ -73,33 +89,47 @@ static av_always_inline uint32_t scale(uint32_t range, unsigned freq)
     return (uint64_t)range * freq >> FREQ_BITS;
 }
 
-void ff_als_bgmc_symbols_c(int32_t *dst, const uint8_t *buf, ALSBGMCDecoder *state, const uint16_t *freq,
-                           const uint8_t *first, int delta, int len)
+/*
+ * The target, offset / range, names the symbol, but a division takes long. But
+ * for rounding, the next target is this one's place within its symbol's share.
+ * That guess is right some 19 times in 20, and lets each division take two
+ * symbols' time. A wrong guess is found out and mended, so it costs only time.
+ */
+void ff_als_bgmc_symbols_c(int32_t *dst, const uint8_t *buf, ALSBGMCDecoder *d,
+                           const ALSBGMCSymbol *table, int slots, int len)
 {
-    const int step = 1 << delta;
-    ALSBGMCDecoder d = *state;
+    uint32_t low = d->low, range = d->range, pos = d->pos;
+    uint64_t offset = (uint64_t)d->offset << 32 | bulk_peek(buf, pos) >> 32; /* 18.32 */
+    int64_t target  = offset / range;                                        /*  0.32 */
+    int64_t slot    = target * slots >> 32;
 
     for (int i = 0; i < len; i++) {
-        /* Doubling keeps this ratio, so the division need not wait for it.
-         * The target of the standard is this one or the next. */
-        unsigned index = first[d.offset / d.range >> LOOKUP_SHIFT] & -step;
-        uint64_t next  = bulk_peek(buf, FFMIN(d.pos, d.end)) >> 32;
-        int n = doublings(d.low, d.range);
-        uint32_t below;
+        const ALSBGMCSymbol *s = table + slot;
+        uint32_t below, width;
+        int n;
 
-        d.offset  = ((uint64_t)d.offset << 32 | next) << n >> 32;
-        d.low     = d.low << n & (HALF - 1);
-        d.range <<= n;
-        d.pos    += n;
+        for (;;) {
+            below = scale(range, s->low);
+            width = scale(range, s->high) - below;
+            if ((offset >> 32) - below < width)
+                break;
+            s = table - 1 - (s->stretch & 255) + (offset >> 32 < below ? -1 : 1);
+        }
+        dst[i] = s->stretch & 255;
 
-        while ((below = scale(d.range, freq[index + step])) > d.offset >> FREQ_BITS)
-            index += step;
-        d.range   = scale(d.range, freq[index]) - below;
-        d.low    += below;
-        d.offset -= below << FREQ_BITS;
-        dst[i]    = index >> delta;
+        slot = (target + (1 << 14) - ((int64_t)s->low << (32 - FREQ_BITS))) * s->stretch >> 39;
+        if ((uint64_t)slot >= slots)
+            slot = slot < 0 ? 0 : slots - 1;
+        offset -= (uint64_t)below << 32;
+        target  = offset / width;
+
+        n      = doublings(low + below, width);
+        low    = (low + below) << n & (HALF - 1);
+        range  = width << n;
+        pos   += n;
+        offset = offset << n | bulk_peek(buf, pos) >> 32;
     }
-    *state = d;
+    *d = (ALSBGMCDecoder){ low, range, offset >> 32, pos };
 }
 
 static av_always_inline int32_t join(int32_t symbol, const uint8_t *buf, unsigned pos, int k, int tail_code)
@@ -152,28 +182,40 @@ static void read_low_bits(const ALSDSPContext *dsp, GetBitContext *gb, int32_t *
     }
 }
 
+/** @param end the furthest that d->pos can be within the data. Beyond it, dst is left as it is. */
+static void read_symbols(const ALSDSPContext *dsp, ALSBGMCDecoder *d, const uint8_t *buf, unsigned end,
+                         int32_t *dst, int len, const ALSBGMCCode *code)
+{
+    int slots;
+    const ALSBGMCSymbol *table = ff_als_bgmc_table(code, &slots);
+
+    /* Eight symbols more than surely fit stay within the padding. */
+    for (int count; len > 0 && d->pos <= end; dst += count, len -= count) {
+        count = FFMIN(len, (end - d->pos) / ALS_BGMC_MAX_STEP + 8);
+        dsp->bgmc_symbols(dst, buf, d, table, slots, count);
+    }
+}
+
 void ff_als_bgmc_read(const ALSDSPContext *dsp, GetBitContext *gb, int32_t *residual,
                       int start, int length, const uint16_t *param, int log2_parts)
 {
+    /* The code word has a bit for each doubling, and two more. */
+    const int ahead      = VALUE_BITS - 2;
     const unsigned begin = get_bits_count(gb);
     ALSBGMCDecoder d = {
         .range  = WHOLE,
-        .offset = bulk_peek(gb->buffer, begin) >> 32,
-        .pos    = begin + 32,
-        .end    = gb->size_in_bits,
+        .offset = bulk_peek(gb->buffer, begin) >> (64 - VALUE_BITS),
+        .pos    = begin + VALUE_BITS,
     };
 
     for (int part = 0, i = start; part < 1 << log2_parts; part++) {
         const ALSBGMCCode code = ff_als_bgmc_code(param[part], length);
         int stop = (part + 1) * (length >> log2_parts);
 
-        if (i < stop)
-            dsp->bgmc_symbols(residual + i, gb->buffer, &d, code.freq,
-                              ff_als_bgmc_first_symbols(code.sx), code.delta, stop - i);
+        read_symbols(dsp, &d, gb->buffer, gb->size_in_bits + ahead, residual + i, stop - i, &code);
         i = stop;
     }
-    /* The code word has a bit for each doubling, and two more. */
-    skip_bits_long(gb, d.pos - begin - 32 + doublings(d.low, d.range) + 2);
+    skip_bits_long(gb, d.pos - begin - ahead);
 
     for (int part = 0, i = start; part < 1 << log2_parts; part++) {
         const ALSBGMCCode code = ff_als_bgmc_code(param[part], length);

@@ -84,12 +84,15 @@ static inline unsigned ff_als_bgmc_index(int32_t msbs, int max_msb)
 /** The symbols' shares of the cumulative frequencies, by ff_als_bgmc_index(). */
 const ALSBGMCInterval *ff_als_bgmc_intervals(const ALSBGMCCode *code);
 
-/** By target >> 2: the first symbol, at delta 0, that a target up to one higher can have. */
-const uint8_t *ff_als_bgmc_first_symbols(int sx);
+/**
+ * The decoder's table. Entry -1 - y is symbol y. The entries from 0 on cut the
+ * interval into equal slots, and give the symbol in the middle of each.
+ */
+const ALSBGMCSymbol *ff_als_bgmc_table(const ALSBGMCCode *code, int *slots);
 
 /* The C versions of the kernels in ALSDSPContext and ALSEncDSPContext. */
-void ff_als_bgmc_symbols_c(int32_t *dst, const uint8_t *buf, ALSBGMCDecoder *d, const uint16_t *freq,
-                           const uint8_t *first, int delta, int len);
+void ff_als_bgmc_symbols_c(int32_t *dst, const uint8_t *buf, ALSBGMCDecoder *d,
+                           const ALSBGMCSymbol *table, int slots, int len);
 int ff_als_bgmc_low_bits_c(int32_t *x, const uint8_t *buf, unsigned pos, int k, int tail_code, int len);
 void ff_als_bgmc_encode_c(ALSBGMCEncoder *e, const int32_t *src, const ALSBGMCInterval *table,
                           int k, int max_msb, int len);

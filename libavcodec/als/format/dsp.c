@@ -18,23 +18,26 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+#include <string.h>
+
 #include "config.h"
 #include "libavutil/attributes.h"
 #include "libavutil/common.h"
 #include "libavutil/crc.h"
+#include "libavcodec/mathops.h"
 
 #include "bgmc.h"
 #include "dsp.h"
 #include "parcor.h"
 #include "rice.h"
 
-static av_always_inline int32_t restore(int32_t residual, uint64_t sum)
+static av_always_inline int32_t restore(int32_t residual, uint64_t sum, int bits)
 {
-    return (uint32_t)residual - (uint32_t)(sum >> 20);
+    return sign_extend((uint32_t)residual - (uint32_t)(sum >> 20), bits);
 }
 
 /** Four outputs at a time, so that each load of a sample or coefficient serves four products. */
-static void lpc_restore_c(int32_t *x, const int32_t *coef, int order, int len)
+static av_always_inline void lpc_restore(int32_t *x, const int32_t *coef, int order, int len, int bits)
 {
     for (const int32_t *end = x + len; x < end; x += 4) {
         uint64_t s0 = 1 << 19, s1 = s0, s2 = s0, s3 = s0;
@@ -56,14 +59,30 @@ static void lpc_restore_c(int32_t *x, const int32_t *coef, int order, int len)
 #undef TAP
         }
         /* c1, c2 and c3 are now the first three coefficients. */
-        v = x[0] = restore(x[0], s0);
+        v = x[0] = restore(x[0], s0, bits);
         s2 += c2 * v;
         s3 += c3 * v;
-        v = x[1] = restore(x[1], s1 + c1 * v);
+        v = x[1] = restore(x[1], s1 + c1 * v, bits);
         s3 += c2 * v;
-        v = x[2] = restore(x[2], s2 + c1 * v);
-        x[3] = restore(x[3], s3 + c1 * v);
+        v = x[2] = restore(x[2], s2 + c1 * v, bits);
+        x[3] = restore(x[3], s3 + c1 * v, bits);
     }
+}
+
+static void lpc_restore_c(int32_t *x, const int32_t *coef, int order, int len)
+{
+    lpc_restore(x, coef, order, len, 32);
+}
+
+static int lpc_restore16_c(int32_t *x, const int32_t *coef, int order, int len,
+                           const ALSSplitCoefs *split, int16_t *x16)
+{
+    uint32_t excess = 0;
+
+    lpc_restore(x, coef, order, len, ALS_RESTORE16_BITS);
+    for (int i = 0; i < len; i++)
+        excess |= x[i] + 0x8000;
+    return !(excess >> 16);
 }
 
 static uint32_t parcor_step_c(int32_t *dst, const int32_t *src, int par, int m)
@@ -122,6 +141,7 @@ av_cold void ff_als_dsp_init(ALSDSPContext *dsp)
     dsp->bgmc_symbols    = ff_als_bgmc_symbols_c;
     dsp->bgmc_low_bits   = ff_als_bgmc_low_bits_c;
     dsp->lpc_restore     = lpc_restore_c;
+    dsp->lpc_restore16   = lpc_restore16_c;
     dsp->parcor_step     = parcor_step_c;
     dsp->add_taps        = add_taps_c;
     dsp->undo_difference = undo_difference_c;
@@ -156,6 +176,40 @@ void ff_als_undo_difference(const ALSDSPContext *dsp, int32_t *x, const int32_t 
     if (bulk)
         dsp->undo_difference(x, other, negate, bulk);
     undo_difference_c(x + bulk, other + bulk, negate, len - bulk);
+}
+
+/** @return the sum of the low parts' magnitudes, or INT_MAX if a high part does not fit */
+static int split_at(ALSSplitCoefs *dst, const int32_t *coef, int order, int shift)
+{
+    uint32_t excess = 0, high_sum = 0, low_sum = 0;
+    int older_high = 0, older_low = 0;
+
+    for (int k = order - 1; k >= 0; k--) {
+        const int low = sign_extend(coef[k], shift), high = ((int64_t)coef[k] - low) >> shift;
+
+        excess   |= high + 0x8000;
+        high_sum += FFABS(high);
+        low_sum  += FFABS(low);
+        dst->high[k][0] = older_high;
+        dst->low[k][0]  = older_low;
+        dst->high[k][1] = older_high = high;
+        dst->low[k][1]  = older_low  = low;
+    }
+    dst->shift    = shift;
+    dst->high_sum = high_sum;
+    return excess >> 16 ? INT_MAX : low_sum;
+}
+
+int ff_als_split_coefs(ALSSplitCoefs *dst, const int32_t *coef, int order, uint32_t peak)
+{
+    const int room = (INT32_MAX - (1 << 19)) / (peak + INT64_C(1));
+    /* The larger the shift, the smaller the high parts. Low parts average 2^shift / 4. */
+    const int shift = av_clip(av_log2(room / order * 7LL / 2), 8, 15);
+
+    memset(dst->high + order, 0, ALS_COEF_PADDING * sizeof(*dst->high));
+    memset(dst->low  + order, 0, ALS_COEF_PADDING * sizeof(*dst->low));
+    return peak <= INT16_MAX && (split_at(dst, coef, order, shift) <= room ||
+                                 shift > 8 && split_at(dst, coef, order, shift - 1) <= room);
 }
 
 void ff_als_lpc_restore(const ALSDSPContext *dsp, int32_t *x, const int32_t *coef, int order, int len)

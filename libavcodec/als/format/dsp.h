@@ -24,6 +24,10 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "libavutil/mem_internal.h"
+
+#include "als.h"
+
 /** Kernels work on multiples of this many samples. */
 #define ALS_DSP_STEP 16
 
@@ -33,13 +37,41 @@
 /** Most low bits that bgmc_low_bits takes: a field has to lie within four bytes. */
 #define ALS_BGMC_FAST_LOW_BITS 25
 
+/** A symbol moves the arithmetic decoder on by at most this many bits. */
+#define ALS_BGMC_MAX_STEP 16
+
 /** The arithmetic decoder of 6.6.2.3. The assembly knows this layout. */
 typedef struct ALSBGMCDecoder {
-    uint32_t low, range; ///< the interval, not yet doubled after the last symbol
-    uint32_t offset;     ///< value - low, followed by 14 bits of look-ahead
-    uint32_t pos;        ///< of the first bit that is not in offset
-    uint32_t end;        ///< reads start at this bit at the latest
+    uint32_t low;    ///< of the interval; below 2^17
+    uint32_t range;  ///< above 2^16, at most 2^18
+    uint32_t offset; ///< value - low; below range
+    uint32_t pos;    ///< of the first bit that is not in offset
 } ALSBGMCDecoder;
+
+/** The assembly knows this layout. */
+typedef struct ALSBGMCSymbol {
+    uint16_t low, high; ///< its share of 2^14
+    /**
+     * The low byte is the symbol. The whole is about 2^21 * slots / (high - low):
+     * it stretches the share over the slots of a table.
+     */
+    uint32_t stretch;
+} ALSBGMCSymbol;
+
+/** lpc_restore16 gives results modulo 2 to this power. */
+#define ALS_RESTORE16_BITS 20
+
+/**
+ * A predictor for 16-bit multipliers: coef[k] = (high[k][1] << shift) + low[k][1].
+ * Column 0 has the same of coef[k + 1], so that a row matches two samples as they
+ * lie in memory. ALS_COEF_PADDING rows of zeros follow. The assembly knows this layout.
+ */
+typedef struct ALSSplitCoefs {
+    DECLARE_ALIGNED(32, int16_t, high)[ALS_MAX_ORDER + 1 + ALS_COEF_PADDING][2];
+    DECLARE_ALIGNED(32, int16_t, low) [ALS_MAX_ORDER + 1 + ALS_COEF_PADDING][2];
+    int shift;    ///< 8 to 15
+    int high_sum; ///< of the magnitudes
+} ALSSplitCoefs;
 
 typedef struct ALSDSPContext {
     /*
@@ -55,12 +87,13 @@ typedef struct ALSDSPContext {
     unsigned (*rice_read)(int32_t *dst, const uint8_t *buf, unsigned pos, unsigned end, int len, int s);
 
     /**
-     * Decode len >= 1 symbols.
+     * Decode len >= 1 symbols. Their number is the only bound on what is read:
+     * 8 bytes from each position that d->pos passes.
      *
-     * @param first from ff_als_bgmc_first_symbols(), for the same sx as freq
+     * @param table from ff_als_bgmc_table(), as is slots
      */
-    void (*bgmc_symbols)(int32_t *dst, const uint8_t *buf, ALSBGMCDecoder *d, const uint16_t *freq,
-                         const uint8_t *first, int delta, int len);
+    void (*bgmc_symbols)(int32_t *dst, const uint8_t *buf, ALSBGMCDecoder *d,
+                         const ALSBGMCSymbol *table, int slots, int len);
 
     /**
      * Turn symbols and their k low bits into residuals, eight at a time, for as
@@ -74,12 +107,25 @@ typedef struct ALSDSPContext {
      * LPC synthesis in place; sums have 64 bits, results wrap:
      * x[i] -= (2^19 + sum of coef[k] * x[i - 1 - k]) >> 20
      *
-     * @param x     reads from x[-FFALIGN(order, 4)] on
-     * @param coef  Q20, followed by ALS_COEF_PADDING zeros; 8 values before it are read and ignored
+     * @param x     reads from x[-FFALIGN(order, ALS_DSP_STEP)] on
+     * @param coef  Q20, followed by ALS_COEF_PADDING zeros
      * @param order 1 to 1023
      * @param len   a positive multiple of ALS_DSP_STEP
      */
     void (*lpc_restore)(int32_t *x, const int32_t *coef, int order, int len);
+
+    /**
+     * lpc_restore for samples of 16 bits. Each result is cut to ALS_RESTORE16_BITS,
+     * so the sum of the high parts' products may wrap.
+     *
+     * @param x     its history has to fit 16 bits
+     * @param split from ff_als_split_coefs() for coef and a peak of INT16_MAX
+     * @param x16   holds a copy of that history, is read as far back as x, and
+     *              has room for len more samples
+     * @return whether all results fit 16 bits; if not, they are arbitrary
+     */
+    int (*lpc_restore16)(int32_t *x, const int32_t *coef, int order, int len,
+                         const ALSSplitCoefs *split, int16_t *x16);
 
     /**
      * Raise a predictor from order m to m + 1; results wrap:
@@ -133,6 +179,14 @@ void ff_als_add_taps(const ALSDSPContext *dsp, int32_t *dst, const int32_t *src,
 /** undo_difference for any length. */
 void ff_als_undo_difference(const ALSDSPContext *dsp, int32_t *x, const int32_t *other,
                             int negate, int len);
+
+/**
+ * Split a predictor so that the low parts' products, with 2^19 for rounding, sum within 32 bits.
+ *
+ * @param peak no sample is above this, or below -1 - peak
+ * @return whether that can be done
+ */
+int ff_als_split_coefs(ALSSplitCoefs *dst, const int32_t *coef, int order, uint32_t peak);
 
 /** lpc_restore for any length and order. */
 void ff_als_lpc_restore(const ALSDSPContext *dsp, int32_t *x, const int32_t *coef, int order, int len);

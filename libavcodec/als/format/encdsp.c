@@ -22,7 +22,6 @@
 
 #include "libavutil/attributes.h"
 #include "libavutil/common.h"
-#include "libavcodec/mathops.h"
 
 #include "bgmc.h"
 #include "encdsp.h"
@@ -67,37 +66,16 @@ static void lpc_residual_c(int32_t *dst, const int32_t *x, const int32_t *coef, 
     }
 }
 
-int ff_als_split_coefs(ALSCoefPair *dst, const int32_t *coef, int order, uint32_t peak)
-{
-    int64_t high_sum = 0, low_sum = 0;
-    int fits = peak <= INT16_MAX;
-
-    for (int k = 0; k < order && fits; k += 2, dst++) {
-        for (int i = 0; i < 2; i++) {
-            int low  = sign_extend(coef[k + 1 - i], ALS_COEF_SPLIT);
-            int high = ((int64_t)coef[k + 1 - i] - low) >> ALS_COEF_SPLIT;
-
-            fits        &= high == (int16_t)high;
-            dst->high[i] = high;
-            dst->low[i]  = low;
-            high_sum    += FFABS(high);
-            low_sum     += FFABS(low);
-        }
-    }
-    low_sum = low_sum * (peak + 1LL) + (1 << 19);
-    return fits && low_sum <= INT32_MAX && high_sum * (peak + 1LL) + (low_sum >> ALS_COEF_SPLIT) <= INT32_MAX;
-}
-
-static void lpc_residual16_c(int32_t *dst, const int16_t *x, const ALSCoefPair *coef, int pairs, int len)
+static void lpc_residual16_c(int32_t *dst, const int16_t *x, const ALSSplitCoefs *coef, int order, int len)
 {
     for (int i = 0; i < len; i++, x++) {
         int32_t high = 0, low = 1 << 19;
 
-        for (int k = 0; k < pairs; k++) {
-            high += coef[k].high[0] * x[-2 - 2 * k] + coef[k].high[1] * x[-1 - 2 * k];
-            low  += coef[k].low[0]  * x[-2 - 2 * k] + coef[k].low[1]  * x[-1 - 2 * k];
+        for (int k = 0; k < order; k++) {
+            high += coef->high[k][1] * x[-1 - k];
+            low  += coef->low[k][1]  * x[-1 - k];
         }
-        dst[i] = x[0] + ((high + (low >> ALS_COEF_SPLIT)) >> (20 - ALS_COEF_SPLIT));
+        dst[i] = x[0] + ((high + (low >> coef->shift)) >> (20 - coef->shift));
     }
 }
 

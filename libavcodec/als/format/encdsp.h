@@ -23,6 +23,8 @@
 
 #include <stdint.h>
 
+#include "dsp.h"
+
 #define ALS_INT_STEP       16 ///< of the kernels that read integers
 #define ALS_REAL_STEP       8 ///< of the kernels that work on doubles element by element
 #define ALS_RESIDUAL_STEP  64
@@ -30,15 +32,7 @@
 #define ALS_LAG_STEP       32
 #define ALS_SCHUR_LANES     8
 
-/** Bits in the low part of a coefficient of lpc_residual16. */
-#define ALS_COEF_SPLIT     10
-
 struct BulkWriter;
-
-/** Two coefficients, the older sample's first. Each is (high << ALS_COEF_SPLIT) + low. */
-typedef struct ALSCoefPair {
-    int16_t high[2], low[2];
-} ALSCoefPair;
 
 /** A symbol's share of 1 << 14. */
 typedef struct ALSBGMCInterval {
@@ -83,12 +77,12 @@ typedef struct ALSEncDSPContext {
     void (*lpc_residual)(int32_t *dst, const int32_t *x, const int32_t *coef, int order, int len);
 
     /**
-     * lpc_residual in sums of 32 bits, within the bounds that ff_als_split_coefs() checks.
+     * lpc_residual in sums of 32 bits, within the bounds of ff_als_high_parts_fit().
      *
-     * @param x   read from x[-2 * pairs] to x[len - 1]
+     * @param x   read from x[-FFALIGN(order, 2)] to x[len - 1]
      * @param len in steps of ALS_RESIDUAL_STEP
      */
-    void (*lpc_residual16)(int32_t *dst, const int16_t *x, const ALSCoefPair *coef, int pairs, int len);
+    void (*lpc_residual16)(int32_t *dst, const int16_t *x, const ALSSplitCoefs *coef, int order, int len);
     int residual16_is_faster;
 
     /**
@@ -172,14 +166,11 @@ typedef struct ALSEncDSPContext {
     void (*bgmc_write_low)(struct BulkWriter *w, const int32_t *src, int len, int s, int k, int max_msb);
 } ALSEncDSPContext;
 
-/**
- * Prepare a predictor for lpc_residual16.
- *
- * @param coef followed by a zero
- * @param peak from to_int16
- * @return whether no samples of that size can make it overflow
- */
-int ff_als_split_coefs(ALSCoefPair *dst, const int32_t *coef, int order, uint32_t peak);
+/** Whether lpc_residual16 takes a predictor that was split for this peak. */
+static inline int ff_als_high_parts_fit(const ALSSplitCoefs *split, uint32_t peak)
+{
+    return split->high_sum * (peak + INT64_C(1)) < INT32_MAX - (INT32_MAX >> split->shift);
+}
 
 void ff_als_encdsp_init(ALSEncDSPContext *dsp);
 void ff_als_encdsp_init_x86(ALSEncDSPContext *dsp);

@@ -357,11 +357,15 @@ static void filter(ALSLPC *l, int32_t *dst, const int32_t *x, int order, int len
     const int history   = FFALIGN(order, ALS_INT_STEP);
 
     /* The first sample turns most audio of greater depth away cheaply. */
-    if (l->dsp.residual16_is_faster && x[0] == (int16_t)x[0] &&
-        ff_als_split_coefs(l->pairs, coef, order, l->dsp.to_int16(l->narrow, x - history, history + len)))
-        l->dsp.lpc_residual16(dst, l->narrow + history, l->pairs, (order + 1) / 2, len);
-    else
-        l->dsp.lpc_residual(dst, x, coef, order, len);
+    if (l->dsp.residual16_is_faster && x[0] == (int16_t)x[0]) {
+        const uint32_t peak = l->dsp.to_int16(l->narrow, x - history, history + len);
+
+        if (ff_als_split_coefs(&l->split, coef, order, peak) && ff_als_high_parts_fit(&l->split, peak)) {
+            l->dsp.lpc_residual16(dst, l->narrow + history, &l->split, order, len);
+            return;
+        }
+    }
+    l->dsp.lpc_residual(dst, x, coef, order, len);
 }
 
 int ff_als_lpc_residual(ALSLPC *l, const ALSBlock *b, int32_t *dst, const int32_t *x)

@@ -56,7 +56,7 @@ typedef struct ALSLPC {
     uint8_t index_bits[ALS_PARCOR_CODES][128];
 
     ALSPredictor predictor;
-    ALSCoefPair pairs[(ALS_MAX_ORDER + 1) / 2];
+    ALSSplitCoefs split;
     int16_t *narrow;    ///< a block and its history
     union {
         DECLARE_ALIGNED(64, double, corr)[3][2 * (ALS_MAX_ORDER + 1 + ALS_REAL_STEP)];

@@ -36,6 +36,15 @@ crc_low32:   dq 0xffffffff,  0
 pq_64:       dq 64
 pq_half:     dq 1 << 19
 pq_half_m1:  dq (1 << 19) - 1
+pd_8:        dd 8
+pd_20:       dd 20
+pd_2p15:     dd 1 << 15
+
+struc split
+    .high:  resd 1024 + 32
+    .low:   resd 1024 + 32
+    .shift: resd 1
+endstruc
 
 SECTION .text
 
@@ -60,43 +69,96 @@ SECTION .text
 
 ;-------------------------------------------------------------------------------
 ; void lpc_restore(int32_t *x, const int32_t *coef, int order, int len)
+; int lpc_restore16(int32_t *x, const int32_t *coef, int order, int len,
+;                   const ALSSplitCoefs *split, int16_t *x16)
 ;
-; A vector of outputs is made in groups of four. Vectors gather the share of all
-; samples older than the previous group; the up to seven newer ones are added in
-; general registers, where the chain from sample to sample is imul, add, sar.
+; Outputs are made in groups of four. Vectors gather the share of all samples
+; older than the previous group; the up to seven newer ones are added in general
+; registers, where the chain from sample to sample is imul, add, sar. While that
+; chain runs through 16 outputs, the vectors work on the next 16.
 ;
-; x - (sum >> 20) equals ((x << 20) + 2^20 - 1 - sum) >> 20, of which only bits
-; 20 to 51 count. The general registers hold this times 2^12, so that one
-; arithmetic shift gives the wrapped sample.
+; m0-m7 hold the sums of those 32 outputs, two registers for every eight: of the
+; even and the odd outputs, or with 16 bits, of the high and the low parts. A
+; dword of history is one sample, or with 16 bits, two.
+;
+; x - (sum >> 20) equals ((x << 20) + 2^19 - 1 - sum) >> 20. The general registers
+; hold the bits of this that count at their top, so that one arithmetic shift
+; gives the wrapped sample.
 ;-------------------------------------------------------------------------------
 
-%define even_sums rsp
-%define odd_sums  rsp + mmsize
-%define near_coef rsp + 2 * mmsize ; -coef[0..7] << 12
-%define far_bytes rsp + 2 * mmsize + 64
-%define x_end     rsp + 2 * mmsize + 72
+%define sums       rsp
+%define near_coef  rsp + 2 * mmsize ; -coef[0..7], scaled as the sums are
+%define high_shift rsp + 4 * mmsize
+%define x_shift    rsp + 5 * mmsize
+%define far_bytes  rsp + 6 * mmsize
+%define x_start    rsp + 6 * mmsize + 8
+%define x_end      rsp + 6 * mmsize + 16
 
-; Take the share of the samples at %1 and %1 + 4 from the sums in m0 (even
-; outputs) and m1 (odd). %2 is where the coefficients start that link the newer
-; sample to the outputs; %3 holds those two further on, and %4 gets these.
-%macro TWO_SAMPLES 4
-    movu            %4, [%2]
-    vpbroadcastd    m4, [%1]
-    vpbroadcastd    m5, [%1 + 4]
-    psrlq           m6, %4, 32
-    pmuldq          %3, m4
-    pmuldq          m4, m6
-    pmuldq          m6, m5
-    pmuldq          m5, %4
-    paddq           %3, m6
-    paddq           m4, m5
-    psubq           m1, %3
-    psubq           m0, m4
+; Take the share of the dword of history in m%2 from the sums in m%1 and the next.
+%macro TAKE 4 ; sums, history, two vectors of coefficients
+    %assign %%next %1 + 1
+    MULTIPLY        m8, m%2, %3
+    MULTIPLY        m9, m%2, %4
+    SUBTRACT       m%1, m8
+    SUBTRACT m %+ %%next, m9
 %endmacro
 
-%macro FOUR_SAMPLES 2 ; the oldest sample, the coefficients of the newest
-    TWO_SAMPLES     %1,     %2 + 8, m2, m3
-    TWO_SAMPLES     %1 + 8, %2,     m3, m2
+; Take a group's share from the sums of several eights of outputs.
+%macro TAKE_GROUP 2-* ; its first sample, the first outputs
+    %assign %%first %1
+%rep 4 / STEP
+    %assign %%newest %%first + STEP - 1
+    vpbroadcastd   m10, [pastq + %%first * (4 / STEP)]
+  %rep %0 - 1
+    %rotate 1
+    %assign %%tap %1 - 1 - %%newest
+    %assign %%sums %1 / 4
+    TAKE        %%sums, 10, [coefq + 4 * %%tap], [coefq + 4 * %%tap + SECOND]
+  %endrep
+    %rotate 1
+    %assign %%first %%first + STEP
+%endrep
+%endmacro
+
+; Take from the next 16 outputs the share of every eighth sample before this 16.
+; A vector of coefficients then serves two of them.
+%macro TAKE_FAR 1 ; samples between the newest of those and x
+    lea           srcq, [pastq - %1 * 4 / STEP - 4]
+    xor           tmpd, tmpd
+    pxor          xm11, xm11
+%%loop:
+%assign %%i 0
+%rep 2
+    %assign %%older 10 + %%i
+    %assign %%newer 11 - %%i
+    vpbroadcastd m %+ %%older, [srcq - %%i * 32 / STEP]
+    movu           m12, [coefq + tmpq + 4 * (16 + 8 * %%i + %1)]
+    movu           m13, [coefq + tmpq + 4 * (16 + 8 * %%i + %1) + SECOND]
+    TAKE             4, %%older, m12, m13
+    TAKE             6, %%newer, m12, m13
+    %assign %%i %%i + 1
+%endrep
+    sub           srcq, 64 / STEP
+    add           tmpd, 64
+    cmp           tmpd, [far_bytes]
+    jb %%loop
+%endmacro
+
+; Pass the sums of eight outputs to the general registers.
+%macro STORE_SUMS 2
+%if STEP == 1
+    psllq           m8, m%1, 12
+    psllq           m9, m%2, 12
+%else
+    vpsllvd        m10, m%1, [high_shift]
+    psrad           m8, m%2, 8
+    pslld           m9, m%2, 24
+    paddd          m10, m8
+    punpckldq       m8, m9, m10
+    punpckhdq       m9, m10
+%endif
+    mova        [sums], m8
+    mova [sums + mmsize], m9
 %endmacro
 
 ; Finish output %1 into %2. The other arguments hold earlier samples, oldest first.
@@ -104,87 +166,168 @@ SECTION .text
     %xdefine %%out %2
     %assign %%index %1
     %assign %%tap %0 - 3
+%if STEP == 1
+    %assign %%place (%1 & 1) * mmsize + (%1 & 6) * 4
+%else
+    %assign %%place (%1 & 2) * mmsize / 2 + (%1 & 4) * 4 + (%1 & 1) * 8
+%endif
     mov          %%out, [near_coef + 8 * %%tap]
     imul         %%out, %3
 %rep %0 - 3
     %rotate 1
     %assign %%tap %%tap - 1
   %if %%tap == 0
-    mov           tmpq, [rsp + (%%index & 1) * mmsize + (%%index >> 1) * 8]
-    shl           tmpq, 12
-    add          %%out, tmpq
+    add          %%out, [sums + %%place]
   %endif
     mov           tmpq, [near_coef + 8 * %%tap]
     imul          tmpq, %3
     add          %%out, tmpq
 %endrep
-    sar          %%out, 32
+    sar          %%out, 64 - BITS
     mov [xq + 4 * %%index], %%out %+ d
+%if STEP == 2 && %%index & 1
+    ; Two stores of words would stall the load.
+    mov           tmpd, %%out %+ d
+    shl           tmpd, 16
+    mov           tmpw, %3 %+ w
+    mov [pastq + 2 * %%index - 2], tmpd
+%endif
 %endmacro
 
+; Before x_start, the vectors only catch up on the history.
 %macro FOUR_OUTPUTS 9 ; first index, the previous group's registers, this group's
-    mova   [even_sums], m0
-    mova    [odd_sums], m1
+    cmp             xq, [x_start]
+    jb %%far
     ONE_OUTPUT  %1,     %6, %2, %3, %4, %5
     ONE_OUTPUT  %1 + 1, %7, %2, %3, %4, %5, %6
     ONE_OUTPUT  %1 + 2, %8, %2, %3, %4, %5, %6, %7
     ONE_OUTPUT  %1 + 3, %9, %2, %3, %4, %5, %6, %7, %8
+%%far:
+    cmp dword [far_bytes], 0
+    je %%done
+%assign %%apart %1 / 2
+%rep 2 / STEP
+    TAKE_FAR %%apart
+    %assign %%apart %%apart + 1
+%endrep
+%%done:
 %endmacro
 
-%macro LPC_RESTORE 0
-cglobal als_lpc_restore, 4, 12, 8, 3 * mmsize + 64, x, coef, tmp, src
+; Move the sums of eight outputs up, and add the residuals.
+%macro ADVANCE 5 ; to x 2, from x 2, offset
+    movu            m8, [xq + %5]
+%if STEP == 1
+    psrlq           m9, m8, 32
+    psllq           m8, 20
+    psllq           m9, 20
+    paddq          m%1, m%3, m8
+    paddq          m%2, m%4, m9
+    mova           m%3, m14
+%else
+    vpsllvd         m8, m8, [x_shift]
+    paddd          m%1, m%3, m8
+    mova           m%2, m%4
+    pxor          xm%3, xm%3
+%endif
+    mova           m%4, m14
+%endmacro
+
+%macro LPC_RESTORE 1 ; bits of a sample
+%assign STEP 32 / %1
+%if STEP == 1
+    %assign BITS   32
+    %assign SECOND 4
+    %define MULTIPLY pmuldq
+    %define SUBTRACT psubq
+cglobal als_lpc_restore, 4, 12, 15, 7 * mmsize, x, coef, tmp, src
+    %define pastq xq
+    vpbroadcastq   m14, [pq_half_m1]
+    mova            m4, m14
+    mova            m6, m14
+%else
+    %assign BITS   20
+    %assign SECOND split.low
+    %define MULTIPLY pmaddwd
+    %define SUBTRACT psubd
+cglobal als_lpc_restore16, 6, 13, 15, 7 * mmsize, x, coef, tmp, src, parts, x16
+    %define pastq r12
+    lea          pastq, [x16q - 32]
+    vpbroadcastd   m14, [pq_half_m1]
+    vpbroadcastd    m0, [partsq + split.shift]
+    vpbroadcastd    m1, [pd_8]
+    vpbroadcastd    m2, [pd_20]
+    psubd           m1, m0, m1
+    psubd           m2, m0
+    mova  [high_shift], m1
+    mova     [x_shift], m2
+    pxor           xm4, xm4
+    pxor           xm6, xm6
+%endif
+    mova            m5, m14
+    mova            m7, m14
     lea           tmpd, [4 * tmpq - 4]
-    and           tmpd, ~15                 ; 4 * (FFALIGN(order, 4) - 4)
-    mov    [far_bytes], tmpq
+    and           tmpd, ~63                 ; 4 * (FFALIGN(order, 16) - 16)
+    mov    [far_bytes], tmpd
     mov           srcd, srcd
     lea           srcq, [xq + 4 * srcq]
+    mov      [x_start], xq
     mov        [x_end], srcq
-    pxor            m1, m1
-%assign i 0
-%rep 64 / mmsize
-    pmovsxdq        m0, [coefq + i / 2]
+    pxor           xm1, xm1
+%assign %%i 0
+%rep 2
+    pmovsxdq        m0, [coefq + %%i / 2]
     psubq           m0, m1, m0
-    psllq           m0, 12
-    mova [near_coef + i], m0
-    %assign i i + mmsize
+    psllq           m0, 44 - BITS
+    mova [near_coef + %%i], m0
+    %assign %%i %%i + mmsize
 %endrep
-    vpbroadcastq    m7, [pq_half_m1]
+%if STEP == 2
+    mov          coefq, partsq
+%endif
     movsxd          r4, [xq - 16]
     movsxd          r5, [xq - 12]
     movsxd          r6, [xq -  8]
     movsxd          r7, [xq -  4]
-.vector:
-    movu            m0, [xq]
-    psrlq           m1, m0, 32
-    psllq           m0, 20
-    psllq           m1, 20
-    paddq           m0, m7
-    paddq           m1, m7
-    pxor           xm2, xm2                 ; the padding after the last coefficient
-    mov           tmpq, [far_bytes]
-    mov           srcq, xq
-    sub           srcq, tmpq
-    test          tmpd, tmpd
-    jz .near
-.far:
-    FOUR_SAMPLES  srcq - 16, coefq + tmpq
-    add           srcq, 16
-    sub           tmpd, 16
-    jg .far
-.near:
+    sub             xq, 64
+    jmp .first
+.sixteen:
+    ADVANCE          0, 1, 4, 5, 0
+    ADVANCE          2, 3, 6, 7, mmsize
+    STORE_SUMS       0, 1
+    TAKE_GROUP      -4, 0, 8
+.first:
     FOUR_OUTPUTS     0, r4, r5, r6, r7, r8, r9, r10, r11
-    FOUR_SAMPLES  xq - 16, coefq
+    STORE_SUMS       0, 1
+    TAKE_GROUP       0, 8, 16, 24
     FOUR_OUTPUTS     4, r8, r9, r10, r11, r4, r5, r6, r7
-%if mmsize == 64
-    ; What lies before coef reaches only the sums of outputs that are done.
-    FOUR_SAMPLES  xq, coefq - 16
+    STORE_SUMS       2, 3
+    TAKE_GROUP       4, 8, 16, 24
     FOUR_OUTPUTS     8, r4, r5, r6, r7, r8, r9, r10, r11
-    FOUR_SAMPLES  xq + 16, coefq - 32
+    STORE_SUMS       2, 3
+    TAKE_GROUP       8, 16, 24
     FOUR_OUTPUTS    12, r8, r9, r10, r11, r4, r5, r6, r7
+    add             xq, 64
+%if STEP == 2
+    add          pastq, 32
 %endif
-    add             xq, mmsize
     cmp             xq, [x_end]
-    jb .vector
+    jb .sixteen
+
+%if STEP == 2
+    mov           srcq, [x_start]
+    vpbroadcastd    m2, [pd_2p15]
+    pxor           xm0, xm0
+.check:
+    paddd           m1, m2, [srcq]
+    por             m0, m1
+    add           srcq, mmsize
+    cmp           srcq, xq
+    jb .check
+    psrld           m0, 16
+    xor            eax, eax
+    ptest           m0, m0
+    setz            al
+%endif
     RET
 %endmacro
 
@@ -269,13 +412,13 @@ cglobal als_add_taps, 5, 11, 11, dst, src, gain, tap, len
 %endmacro
 
 INIT_YMM avx2
-LPC_RESTORE
+LPC_RESTORE 32
+LPC_RESTORE 16
 PARCOR_STEP
 ADD_TAPS
 
 %if HAVE_AVX512ICL_EXTERNAL
 INIT_ZMM avx512icl
-LPC_RESTORE
 PARCOR_STEP
 ADD_TAPS
 %endif

@@ -34,7 +34,12 @@ struc bgmc
     .range:  resd 1
     .offset: resd 1
     .pos:    resd 1
-    .end:    resd 1
+endstruc
+
+struc symbol
+    .low:     resw 1
+    .high:    resw 1
+    .stretch: resd 1
 endstruc
 
 SECTION .text
@@ -175,105 +180,140 @@ cglobal als_rice_read, 6, 13, 0, -8, dst, buf, pos, tmp, len, s1, bits, ones, co
 
 ;-------------------------------------------------------------------------------
 ; void bgmc_symbols(int32_t *dst, const uint8_t *buf, ALSBGMCDecoder *d,
-;                   const uint16_t *freq, const uint8_t *first, int delta, int len)
+;                   const ALSBGMCSymbol *table, int slots, int len)
 ;
-; From symbol to symbol the chain is div, two loads and imul. The doubling of the
-; interval runs beside the division.
+; As the C, with low and offset in the top 18 bits of their registers. The count
+; of doublings is the same whatever lies below those, and if both top bits are
+; inverted. Fresh bits enter offset after every second symbol.
 ;-------------------------------------------------------------------------------
 
-%define state    [rsp]
-%define dst_end  [rsp +  8]
-%define end_pos  [rsp + 16]
-%define step     [rsp + 20]
-%define neg_step [rsp + 24]
+%define state   [rsp]
+%define dst_end [rsp +  8]
+%define slots   [rsp + 16]
 
-cglobal als_bgmc_symbols, 7, 15, 0, -32, dst, buf, dec, freq, first, delta, len, low, range, offset, pos, n, tmp, bits, next
+%macro BGMC_SYMBOL 1 ; number in the pair
+.symbol%1:
+    movzx           nd, word [tableq + 8 * slotq + symbol.low]
+    movzx       widthd, word [tableq + 8 * slotq + symbol.high]
+    mov       stretchd, [tableq + 8 * slotq + symbol.stretch]
+    mov         belowd, nd
+    imul        belowd, ranged
+    imul        widthq, rangeq
+    rorx           rdx, offsetq, 32
+    and         belowd, -(1 << 14)
+    and         widthd, -(1 << 14)
+    sub            edx, belowd
+    sub         widthd, belowd
+    cmp            edx, widthd
+    jae .wrong%1
+    mov          slotd, eax
+    xor            eax, eax
+    div         widthd                      ; the next target
+    shl             nd, 18
+    sub             nq, 1 << 14
+    sub          slotq, nq
+    imul         slotq, stretchq
+    sar          slotq, 39
+
+    movzx     stretchd, stretchb
+    mov [dstq + 4 * %1], stretchd
+    add           lowd, belowd
+    lea       stretchd, [lowq + widthq - 1] ; high
+    andn            nd, stretchd, lowd
+    xor       stretchd, lowd
+    add             nd, nd
+    andn            nd, nd, stretchd
+    lzcnt           nd, nd                  ; doublings()
+    shr         widthd, 14
+    shl         belowq, 32
+    sub        offsetq, belowq
+    shlx        ranged, widthd, nd
+    shlx          lowd, lowd, nd
+    shlx       offsetq, offsetq, nq
+    add           posd, nd
+    cmp          slotq, slots
+    jae .clip%1
+.clipped%1:
+%endmacro
+
+%macro BGMC_DETOURS 1
+.wrong%1:
+    add            edx, belowd
+    cmp            edx, belowd
+    sbb          slotq, slotq
+    movzx     stretchd, stretchb
+    add          slotq, slotq
+    sub          slotq, stretchq            ; the symbol after or before
+    jmp .symbol%1
+.clip%1:
+    not          slotq
+    sar          slotq, 63
+    mov             nq, slots
+    dec             nq
+    and          slotq, nq
+    jmp .clipped%1
+%endmacro
+
+%macro BGMC_REFILL 0
+    PEEK         below, pos, n
+    shr         belowq, 18
+    or         offsetq, belowq
+%endmacro
+
+cglobal als_bgmc_symbols, 6, 14, 0, -24, dst, buf, dec, table, slot, len, n, low, range, offset, pos, below, width, stretch
     mov          state, decq
+    mov          slotd, slotd
+    mov          slots, slotq
     mov           lend, lend
-    lea           lenq, [dstq + 4 * lenq]
-    mov        dst_end, lenq
+    lea           lenq, [dstq + 4 * lenq - 4]
+    mov        dst_end, lenq                ; the last symbol's place
     mov           lowd, [decq + bgmc.low]
     mov         ranged, [decq + bgmc.range]
     mov        offsetd, [decq + bgmc.offset]
     mov           posd, [decq + bgmc.pos]
-    mov           tmpd, [decq + bgmc.end]
-    mov        end_pos, tmpd
-    mov           tmpd, 1
-    shlx          tmpd, tmpd, deltad
-    lea          nextq, [freqq + 2 * tmpq]  ; freq + step
-    mov           step, tmpd
-    neg           tmpd
-    mov       neg_step, tmpd
     ; div takes eax and edx
 %if WIN64
     mov             r2, r1
-    DEFINE_ARGS dst, below, buf, freq, first, delta, index, low, range, offset, pos, n, tmp, bits, next
+    DEFINE_ARGS dst, _, buf, table, slot, n, target, low, range, offset, pos, below, width, stretch
 %else
-    DEFINE_ARGS dst, buf, below, freq, first, delta, index, low, range, offset, pos, n, tmp, bits, next
+    DEFINE_ARGS dst, buf, _, table, slot, n, target, low, range, offset, pos, below, width, stretch
 %endif
-.symbol:
-    mov         indexd, offsetd
-    shr         indexd, 2
-    xor         belowd, belowd
+    mov            edx, offsetd
+    shl           lowd, 14
+    shl        offsetq, 46
+    BGMC_REFILL
+    rorx           rax, offsetq, 14
     div         ranged
-
-    lea           tmpd, [lowq + rangeq - 1] ; high
-    andn            nd, tmpd, lowd
-    xor           tmpd, lowd
-    add             nd, nd
-    andn            nd, nd, tmpd
-    lzcnt           nd, nd
-    sub             nd, 32 - 18             ; doublings
-    shlx        ranged, ranged, nd
-    shlx          lowd, lowd, nd
-    and           lowd, 0x1FFFF
-
-    mov         belowd, end_pos
-    cmp           posd, belowd
-    cmovb       belowd, posd
-    PEEK          bits, below, tmp
-    add           posd, nd
-    shr          bitsq, 32
-    shl        offsetq, 32
-    or         offsetq, bitsq
-    shlx       offsetq, offsetq, nq
-    shr        offsetq, 32
-
-    movzx       indexd, byte [firstq + indexq]
-    and         indexd, neg_step
-    movzx       belowd, word [nextq + 2 * indexq]
-    imul        belowd, ranged
-    and         belowd, ~0x3FFF
-    sub        offsetd, belowd
-    jb .further
-.found:
-    movzx         tmpd, word [freqq + 2 * indexq]
-    imul        rangeq, tmpq
-    sub         rangeq, belowq
-    shr         rangeq, 14
-    shr         belowd, 14
-    add           lowd, belowd
-    shrx        indexd, indexd, deltad
-    mov         [dstq], indexd
-    add           dstq, 4
+    lea             nq, [8 * slotq]
+.prefetch:                                  ; any slot is as likely as another
+    prefetcht0 [tableq + nq - 64]
+    prefetcht0 [tableq + nq - 128]
+    sub             nq, 128
+    jg .prefetch
+    imul         slotq, rax
+    shr          slotq, 32
+ALIGN 16
+.pair:
+    BGMC_SYMBOL      0
     cmp           dstq, dst_end
-    jb .symbol
-
-    mov           tmpq, state
-    mov [tmpq + bgmc.low],    lowd
-    mov [tmpq + bgmc.range],  ranged
-    mov [tmpq + bgmc.offset], offsetd
-    mov [tmpq + bgmc.pos],    posd
+    je .done
+    BGMC_SYMBOL      1
+    BGMC_REFILL
+    add           dstq, 8
+    cmp           dstq, dst_end
+    jbe .pair
+.done:
+    mov             nq, state
+    add           lowd, lowd
+    shr           lowd, 15
+    shr        offsetq, 46
+    mov [nq + bgmc.low],    lowd
+    mov [nq + bgmc.range],  ranged
+    mov [nq + bgmc.offset], offsetd
+    mov [nq + bgmc.pos],    posd
     RET
-.further:
-    add        offsetd, belowd
-    add         indexd, step
-    movzx       belowd, word [nextq + 2 * indexq]
-    imul        belowd, ranged
-    and         belowd, ~0x3FFF
-    sub        offsetd, belowd
-    jb .further
-    jmp .found
+    BGMC_DETOURS     0
+    BGMC_DETOURS     1
 
 ;-------------------------------------------------------------------------------
 ; int bgmc_low_bits(int32_t *x, const uint8_t *buf, unsigned pos, int k,

@@ -27,7 +27,6 @@
 #include "libavcodec/als/format/dsp.h"
 
 #define DECLARE_FILTERS(opt)                                                                   \
-void ff_als_lpc_restore_ ## opt(int32_t *x, const int32_t *coef, int order, int len);          \
 uint32_t ff_als_parcor_step_ ## opt(int32_t *dst, const int32_t *src, int par, int m);         \
 void ff_als_add_taps_ ## opt(int32_t *dst, const int32_t *src, const int *gain, const int *tap, int len)
 
@@ -35,9 +34,12 @@ DECLARE_FILTERS(avx2);
 DECLARE_FILTERS(avx512icl);
 
 unsigned ff_als_rice_read_avx2(int32_t *dst, const uint8_t *buf, unsigned pos, unsigned end, int len, int s);
-void ff_als_bgmc_symbols_avx2(int32_t *dst, const uint8_t *buf, ALSBGMCDecoder *d, const uint16_t *freq,
-                              const uint8_t *first, int delta, int len);
+void ff_als_bgmc_symbols_avx2(int32_t *dst, const uint8_t *buf, ALSBGMCDecoder *d,
+                              const ALSBGMCSymbol *table, int slots, int len);
 int ff_als_bgmc_low_bits_avx2(int32_t *x, const uint8_t *buf, unsigned pos, int k, int tail_code, int len);
+void ff_als_lpc_restore_avx2(int32_t *x, const int32_t *coef, int order, int len);
+int ff_als_lpc_restore16_avx2(int32_t *x, const int32_t *coef, int order, int len,
+                              const ALSSplitCoefs *split, int16_t *x16);
 void ff_als_undo_difference_avx2(int32_t *x, const int32_t *other, int negate, int len);
 void ff_als_interleave2_16_avx2(void *dst, const int32_t *left, const int32_t *right, int shift, int len);
 void ff_als_interleave2_32_avx2(void *dst, const int32_t *left, const int32_t *right, int shift, int len);
@@ -53,6 +55,7 @@ av_cold void ff_als_dsp_init_x86(ALSDSPContext *dsp)
         dsp->bgmc_symbols    = ff_als_bgmc_symbols_avx2;
         dsp->bgmc_low_bits   = ff_als_bgmc_low_bits_avx2;
         dsp->lpc_restore     = ff_als_lpc_restore_avx2;
+        dsp->lpc_restore16   = ff_als_lpc_restore16_avx2;
         dsp->parcor_step     = ff_als_parcor_step_avx2;
         dsp->add_taps        = ff_als_add_taps_avx2;
         dsp->undo_difference = ff_als_undo_difference_avx2;
@@ -63,7 +66,6 @@ av_cold void ff_als_dsp_init_x86(ALSDSPContext *dsp)
             dsp->crc32 = ff_als_crc32_avx2_clmul;
     }
     if (EXTERNAL_AVX512ICL(cpu_flags)) {
-        dsp->lpc_restore     = ff_als_lpc_restore_avx512icl;
         dsp->parcor_step     = ff_als_parcor_step_avx512icl;
         dsp->add_taps        = ff_als_add_taps_avx512icl;
     }

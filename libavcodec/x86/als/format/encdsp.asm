@@ -28,8 +28,13 @@ pq_round: dq 1 << 19
 pd_sign:  dq 1 << 63
 pb_zip:   db 0, 16, 1, 17,  2, 18,  3, 19,  4, 20,  5, 21,  6, 22,  7, 23
           db 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31
+pd_20:    dd 20
 
-%define COEF_SPLIT 10
+struc split
+    .high:  resd 1024 + 32
+    .low:   resd 1024 + 32
+    .shift: resd 1
+endstruc
 
 SECTION .text
 
@@ -93,11 +98,14 @@ cglobal als_lpc_residual, 5, 7, 13, dst, x, coef, order, len, pos, k
     RET
 %endmacro
 
-; void lpc_residual16(int32_t *dst, const int16_t *src, const ALSCoefPair *coef, int pairs, int len)
+; void lpc_residual16(int32_t *dst, const int16_t *src, const ALSSplitCoefs *coef, int order, int len)
 ; m0-m3 sum the high parts and m4-m7 the low: of even outputs, the odd ones between, and the same again.
 %macro LPC_RESIDUAL16 0
-cglobal als_lpc_residual16, 5, 7, 14, dst, src, coef, pairs, len, pos, k
-    movsxdifnidn pairsq, pairsd
+cglobal als_lpc_residual16, 5, 7, 16, dst, src, coef, order, len, pos, k
+    movsxdifnidn orderq, orderd
+    vpbroadcastd    m14, [coefq + split.shift]
+    vpbroadcastd    m15, [pd_20]
+    psubd           m15, m14
     vpbroadcastd    m12, [pq_round]
 %if mmsize == 64
     pmovzxbd        m11, [pb_zip]
@@ -114,8 +122,8 @@ cglobal als_lpc_residual16, 5, 7, 14, dst, src, coef, pairs, len, pos, k
     mov            posq, srcq
     xor              kd, kd
 .taps:
-    vpbroadcastd     m8, [coefq + 8 * kq]
-    vpbroadcastd     m9, [coefq + 8 * kq + 4]
+    vpbroadcastd     m8, [coefq + split.high + 4 * kq]
+    vpbroadcastd     m9, [coefq + split.low  + 4 * kq]
     sub            posq, 4
 %assign %%i 0
 %rep 4
@@ -132,16 +140,16 @@ cglobal als_lpc_residual16, 5, 7, 14, dst, src, coef, pairs, len, pos, k
 %endif
     %assign %%i %%i + 1
 %endrep
-    inc              kq
-    cmp              kq, pairsq
+    add              kq, 2
+    cmp              kq, orderq
     jl .taps
 
 %assign %%i 0
 %rep 4
     %assign %%j %%i + 4
-    psrad      m %+ %%j, COEF_SPLIT
+    vpsravd    m %+ %%j, m %+ %%j, m14
     paddd      m %+ %%i, m %+ %%j
-    psrad      m %+ %%i, 20 - COEF_SPLIT
+    vpsravd    m %+ %%i, m %+ %%i, m15
     %assign %%i %%i + 1
 %endrep
 %assign %%i 0

@@ -31,8 +31,8 @@
 #define DECLARE_KERNELS(cpu)                                                                 \
 void ff_als_lpc_residual_##cpu(int32_t *dst, const int32_t *x, const int32_t *coef,          \
                                int order, int len);                                          \
-void ff_als_lpc_residual16_##cpu(int32_t *dst, const int16_t *x, const ALSCoefPair *coef,    \
-                                 int pairs, int len);                                        \
+void ff_als_lpc_residual16_##cpu(int32_t *dst, const int16_t *x, const ALSSplitCoefs *coef,  \
+                                 int order, int len);                                        \
 uint64_t ff_als_sum_folded_##cpu(const int32_t *src, int len, int shift);                    \
 void ff_als_subtract_##cpu(int32_t *dst, const int32_t *a, const int32_t *b, int len);       \
 void ff_als_to_real_##cpu(double *dst, const int32_t *src, int len);                         \
