@@ -21,12 +21,36 @@
 #ifndef AVFORMAT_MP4_TAGS_H
 #define AVFORMAT_MP4_TAGS_H
 
+/**
+ * @file
+ * Hooks for mov.c and movenc.c, which know only some tags and only one value of
+ * each. They change nothing in a file without such a track.
+ */
+
+#include <stdint.h>
+
 #include "avformat.h"
 
-/** If the stream is ALS, DST or DSD, make valid UTF-8 of its tags, the file's and the chapters'. */
-int ff_mp4_tags_make_utf8(AVFormatContext *s, AVStream *st);
+struct MP4TagList;
 
-/** If the file has an ALS track, write into ilst the tags that the muxer has no box for. */
+/** Whether the file has an ALS, DST or DSD track. */
+int ff_mp4_tags_apply(const AVFormatContext *s);
+
+/**
+ * Read the contents of an ilst box, and go back to their start for mov.c. The
+ * tracks may be yet to come.
+ */
+int ff_mp4_tags_read(AVFormatContext *s, AVIOContext *pb, int64_t size);
+
+/** Once the header has been read, put those tags in the place of what mov.c made of them. */
+int ff_mp4_tags_export(AVFormatContext *s);
+
+void ff_mp4_tags_free(struct MP4TagList **list);
+
+/** Prepare the tags for writing, and warn of covers that the muxer's flags leave no place for. */
+int ff_mp4_tags_init(AVFormatContext *s);
+
+/** Write the contents of the ilst box, but for the covers. An error is left in s->pb. */
 void ff_mp4_tags_write(AVFormatContext *s, AVIOContext *pb);
 
 #endif /* AVFORMAT_MP4_TAGS_H */

@@ -148,6 +148,9 @@ dsd music.dst   '-c 1 -n 4704'
 dsd short.dst   '-c 5 -n 100'
 dsd silence.mp4 '-c 1 -n 9408 -t silence' -bsf dsd_to_dst -movflags faststart
 convert -f lavfi -i color=s=2x2 -frames 1 -c mjpeg -bitexact -f image2 work/cover.jpg
+convert -i work/rice.als -i work/cover.jpg -map 0 -map 1 -c copy -disposition:v attached_pic -metadata:s:v title=Seed \
+    -metadata 'artist=A;B' -metadata track=03/9 -metadata BPM=9.5 -metadata publisher=Seed -bitexact work/tagged.m4a
+seed als_demuxer/tagged-mp4 work/tagged.m4a 0 0
 dsd cover.dff   '-c 1 -n 8' -i work/cover.jpg -map 2 -id3v2_version 4
 dst mono    1 -n 4704
 dst stereo  2 -n 600

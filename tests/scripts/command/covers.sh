@@ -10,14 +10,16 @@ quiet() { ffmpeg -v warning "$@" 2> log && ! grep -i 'picture' log; }
 run tests/tools/siggen -r 8000 -n 16000 music in.wav
 ffmpeg -f lavfi -i testsrc=s=32x32 -frames:v 1 front.jpg
 ffmpeg -f lavfi -i testsrc=s=48x48 -frames:v 1 back.png
-ffmpeg -i in.wav -i front.jpg -i back.png -map 0 -map 1 -map 2 -c:v copy -disposition:v attached_pic song.flac
+ffmpeg -i in.wav -i front.jpg -i back.png -map 0 -map 1 -map 2 -c:v copy -disposition:v attached_pic \
+    -metadata:s:1 comment='Cover (front)' -metadata:s:2 comment='Cover (back)' -metadata:s:2 title='The back' song.flac
 
 echo "# kept"
-for file in song.m4a song.mp4; do
+for file in song.m4a song.mp4 song.mov; do
     quiet -i song.flac -c:a als $file
     kept $file
     quiet -i $file back.flac
     kept back.flac
+    ffprobe -select_streams v -show_entries stream_tags=comment,title -of compact=p=0 back.flac
 done
 for options in '-map 0 -c:a als' '-c als' '-c:a als -q 3' '-ss 1 -t 0.5 -c:a als' '-c:a als -shortest'; do
     # shellcheck disable=SC2086 # several words
@@ -56,6 +58,8 @@ logs 'cannot hold' ffmpeg -v warning -i song.m4a out.aiff
 LC_ALL=C sed 's,image/jpeg,image/tiff,' song.flac > tiff.flac
 logs 'cannot hold' ffmpeg -v warning -i tiff.flac -c:a als out.m4a
 kinds out.m4a
+logs 'cannot hold' ffmpeg -v warning -i song.flac -c:a als -movflags empty_moov out.m4a
+logs 'cannot hold' ffmpeg -v warning -i song.flac -c:a als -movflags use_metadata_tags out.m4a
 
 echo "# a run without ALS or DSD is as it was"
 ffmpeg -i song.flac stock.flac
