@@ -28,14 +28,16 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "libavutil/avstring.h"
 #include "libavutil/crc.h"
-#include "tools/alsarchive/archive.h"
-#include "tools/alsarchive/commands.h"
+#include "libavutil/mem.h"
 #include "tools/alsarchive/report.h"
+#include "tools/alsarchive/source.h"
+#include "tools/alsarchive/target.h"
 
 #include "fuzz.h"
 
-enum File { ORIGINAL, PACKED, RESTORED, NB_FILES };
+enum { ORIGINAL, PACKED, RESTORED, NB_FILES };
 
 /* Waiting for the disk would take most of the time; see --wrap in rules.mak. */
 int __wrap_fsync(int fd);
@@ -78,45 +80,80 @@ static int conclude(FuzzRun *run, int ret, const char *output)
     return !fuzz_failed(run);
 }
 
-static void round_trip(FuzzRun *run, Options *options, char names[NB_FILES][64])
+static void round_trip(FuzzRun *run, Run *tool, char names[NB_FILES][64])
 {
-    int ret = av_dict_set(&options->encoder, "compression_level", "0", 0);
+    int ret = av_dict_set(&tool->options.encoder, "compression_level", "0", 0);
 
     if (ret >= 0)
-        ret = command_pack(options, names[ORIGINAL], names[PACKED]);
-    av_dict_free(&options->encoder);
+        ret = command_pack(tool, names[ORIGINAL], names[PACKED]);
+    av_dict_free(&tool->options.encoder);
     if (!conclude(run, ret, names[PACKED]))
         return;
     read_file(run, names[PACKED]);
 
-    if (conclude(run, command_unpack(options, names[PACKED], names[RESTORED]), names[RESTORED]))
+    if (conclude(run, command_unpack(tool, names[PACKED], names[RESTORED]), names[RESTORED]))
         fuzz_require(read_file(run, names[RESTORED]), "the file comes back");
     else
         fuzz_require(fuzz_starved, "our own file unpacks without an error");
 }
 
-/* mode: the input is an audio file, which must come back, or else an archive to open. */
+static void open_archive(FuzzRun *run, char names[NB_FILES][64])
+{
+    Archive archive = { 0 };
+    File file;
+    int ret;
+
+    if ((ret = file_open(&file, names[ORIGINAL])) >= 0 && (ret = archive_open(&archive, &file)) >= 0)
+        source_disagreement(&archive.config, archive.config.samples, 0);
+    conclude(run, ret, names[PACKED]);
+    archive_close(&archive);
+    file_close(&file);
+}
+
+/* A fuzzer cannot forge the CRC of a stored name, so the name is set directly. */
+static void use_stored_name(FuzzRun *run, Run *tool, char names[NB_FILES][64])
+{
+    char *name = av_strndup(run->input.size ? (const char *)run->input.data : "", run->input.size);
+    Output out = { 0 };
+    File file;
+    int ret = file_open(&file, names[ORIGINAL]);
+
+    tool->options.output_dir = names[RESTORED];
+    if (ret >= 0 && (ret = target_open_original(tool, &out, NULL, &(Archive){ .file = &file, .name = name })) >= 0) {
+        const char *base = out.name + strlen(names[RESTORED]) + 1;
+
+        fuzz_require(av_strstart(out.name, names[RESTORED], NULL) && *base && *base != '.' && !strchr(base, '/'),
+                     "the output is a visible file in the folder");
+    }
+    output_close(&out);
+    conclude(run, ret, names[PACKED]);
+    fuzz_require(!rmdir(names[RESTORED]) || ret < 0, "the folder is left empty");
+    file_close(&file);
+    av_free(name);
+}
+
+/* mode: the input is an audio file, which must come back, an archive to open, or a stored name. */
 void fuzz_alsarchive(FuzzRun *run)
 {
     const char *const endings[NB_FILES] = { "in", run->control.flags & FUZZ_TO_MP4 ? "mp4" : "als", "out" };
-    Options options = { .threads = fuzz_threads(run) };
+    const int mode = run->control.mode % 3;
+    Run tool = { .options.threads = fuzz_threads(run) };
     char names[NB_FILES][64];
 
     for (int i = 0; i < NB_FILES; i++)
         snprintf(names[i], sizeof(names[i]), "alsarchive-%ld.%s", (long)getpid(), endings[i]);
     write_file(names[ORIGINAL], &run->input);
 
-    run->used_mp4 = run->control.flags & FUZZ_TO_MP4 || run->control.mode % 2;
+    run->used_mp4 = run->control.flags & FUZZ_TO_MP4 || mode == 1;
     report_start(names[ORIGINAL]);
-    if (run->control.mode % 2) {
-        Archive archive;
+    if (mode == 0)
+        round_trip(run, &tool, names);
+    else if (mode == 1)
+        open_archive(run, names);
+    else
+        use_stored_name(run, &tool, names);
 
-        conclude(run, archive_open(&archive, names[ORIGINAL]), names[PACKED]);
-        archive_close(&archive);
-    } else {
-        round_trip(run, &options, names);
-    }
-
+    target_free_guards(&tool);
     for (int i = 0; i < NB_FILES; i++)
         unlink(names[i]);
 }

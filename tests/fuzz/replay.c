@@ -99,7 +99,6 @@ void __wrap_free(void *block)
 
 #define WRAP(function) __typeof__(function) __real_ ## function, __wrap_ ## function
 WRAP(avcodec_alloc_context3);
-WRAP(avio_open);
 WRAP(ff_id3v2_read_dict);
 WRAP(ff_id3v2_write_metadata);
 
@@ -110,15 +109,6 @@ AVCodecContext *__wrap_avcodec_alloc_context3(const AVCodec *codec)
     if (!must_fail())
         SPARE(avctx = __real_avcodec_alloc_context3(codec));
     return avctx;
-}
-
-int __wrap_avio_open(AVIOContext **pb, const char *url, int flags)
-{
-    int ret = AVERROR(ENOMEM);
-
-    if (!must_fail())
-        SPARE(ret = __real_avio_open(pb, url, flags));
-    return ret;
 }
 
 void __wrap_ff_id3v2_read_dict(AVIOContext *pb, AVDictionary **metadata, const char *magic, ID3v2ExtraMeta **extra)

@@ -4,7 +4,7 @@ FUZZ_OBJS = $(addprefix tests/fuzz/,als.o archive.o common.o dsd.o encoder.o pla
             $(filter-out %/main.o,$(ALSARCHIVE_OBJS))
 
 REPLAY_WRAPS = fsync posix_memalign malloc realloc free \
-               avcodec_alloc_context3 avio_open ff_id3v2_read_dict ff_id3v2_write_metadata
+               avcodec_alloc_context3 ff_id3v2_read_dict ff_id3v2_write_metadata
 
 tests/fuzz/replay: tests/fuzz/replay.o $(FUZZ_OBJS) $(FF_STATIC_DEP_LIBS)
 	$(LD) $(LDFLAGS) $(LDEXEFLAGS) $(REPLAY_WRAPS:%=-Wl,--wrap=%) \
@@ -19,7 +19,7 @@ tests/fuzz/fuzzer: tests/fuzz/fuzzer.o $(FUZZ_OBJS) $(FF_STATIC_DEP_LIBS)
 # traced where magic numbers and sizes are parsed, not in the loops over samples.
 ifeq ($(findstring clang,$(CC_IDENT)) $(filter -fsanitize=address,$(LDFLAGS)),clang -fsanitize=address)
 OWN_OBJS     := $(patsubst %.c,%.o,$(shell find fftools libavcodec libavformat tools -type l -name '*.c'))
-PARSING_OBJS := $(filter libavformat/% libavcodec/als/format/conf% %/source.o,$(OWN_OBJS))
+PARSING_OBJS := $(filter libavformat/% libavcodec/als/format/conf% %/source.o %/readers.o %/original.o,$(OWN_OBJS))
 
 $(OWN_OBJS):     CFLAGS += -O2 -fsanitize=undefined -fno-sanitize-recover=all \
                            -fsanitize-coverage=inline-8bit-counters,pc-table

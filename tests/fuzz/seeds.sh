@@ -176,6 +176,14 @@ archive six.wav  64 '-n 9 -b 24 -c 6 -m 0x3F music' -c:a pcm_s24le -rf64 always
 archive f32.w64  0  '-n 20 -b float float-special'  -c:a pcm_f32le
 archive 8.aiff   64 '-n 41 -c 1 music'              -c:a pcm_s8 -write_id3v2 1 -metadata title=Seed
 archive le.aiff  0  '-n 20 music'                   -c:a pcm_s16le
+archive 24.caf   0  '-n 20 -b 24 -c 6 -m 0x3F music' -c:a pcm_s24be -metadata title=Seed
+archive bext.wav 64 '-n 20 music'                   -write_bext 1 -metadata description=Seed
+run alsarchive pack work/bext.wav
+seed alsarchive/named work/bext.als 1 0
+for name in take.wav ../take.wav .profile; do
+    printf %s $name > work/name
+    seed "alsarchive/name-${#name}${name##*.}" work/name 2 0
+done
 seed alsarchive/als work/mcc.als  1 0
 seed alsarchive/mp4 work/rice.mp4 1 0
 

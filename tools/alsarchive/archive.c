@@ -1,5 +1,5 @@
 /*
- * alsarchive: an ALS file and the fields of its header
+ * alsarchive: opening an archive, and what pack adds to an ALS stream
  *
  * This file is part of FFmpeg.
  *
@@ -18,47 +18,112 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+/**
+ * @file
+ * After any channel layout that the encoder has put there, the aux data hold
+ *   "onam", the original's name, a zero byte, the CRC of the name (optional)
+ *   "ocrc", the CRC of the header followed by the trailer
+ * Each CRC is the CRC-32 of zip, high byte first.
+ */
+
+#include <string.h>
+
 #include "libavutil/avstring.h"
 #include "libavutil/crc.h"
 #include "libavutil/intreadwrite.h"
 
 #include "archive.h"
-#include "file.h"
 #include "report.h"
 
-#define SEAL_TAG MKBETAG('o', 'c', 'r', 'c')
+#define NAME_TAG  "onam"
+#define SEAL_TAG  "ocrc"
+#define SEAL_SIZE 8
 
-void archive_make_seal(uint8_t seal[SEAL_SIZE], ALSEmbedded header, ALSEmbedded trailer)
+static uint32_t add_to_crc(uint32_t crc, const void *data, size_t size)
 {
-    const AVCRC *table = av_crc_get_table(AV_CRC_32_IEEE_LE);
-    const uint32_t crc = av_crc(table, UINT32_MAX, header.data, header.size);
-
-    AV_WB32(seal,     SEAL_TAG);
-    AV_WB32(seal + 4, ~av_crc(table, crc, trailer.data, trailer.size));
+    return size ? ~av_crc(av_crc_get_table(AV_CRC_32_IEEE_LE), ~crc, data, size) : crc;
 }
 
-/** Where an MP4 file keeps the header and the trailer apart, the demuxer has put them back in the extradata. */
-static int read_config(Archive *a)
+static uint32_t crc_of_parts(ALSEmbedded header, ALSEmbedded trailer)
 {
-    const AVCodecParameters *par = a->stream->codecpar;
-    const ALSConfig *c = &a->config;
-    uint32_t aux_size;
-
-    if (ff_als_config_read(&a->config, par->extradata, par->extradata_size, NULL) < 0)
-        return report_error(AVERROR_INVALIDDATA, "the ALS header is damaged");
-    /* A copy that is cut has lost its CRC, and has another header. */
-    aux_size = ff_als_stored_size(&c->aux);
-    if (c->crc_enabled && aux_size >= SEAL_SIZE && AV_RB32(c->aux.data + aux_size - SEAL_SIZE) == SEAL_TAG)
-        a->seal = c->aux.data + aux_size - SEAL_SIZE;
-    return 0;
+    return add_to_crc(add_to_crc(0, header.data, ff_als_stored_size(&header)),
+                      trailer.data, ff_als_stored_size(&trailer));
 }
 
-static int open_demuxer(Archive *a, const char *name)
+static void append_crc(AVBPrint *aux, uint32_t crc)
+{
+    char bytes[4];
+
+    AV_WB32(bytes, crc);
+    av_bprint_append_data(aux, bytes, sizeof(bytes));
+}
+
+void archive_make_aux(AVBPrint *aux, const char *name, ALSEmbedded header, ALSEmbedded trailer)
+{
+    if (name) {
+        av_bprintf(aux, NAME_TAG "%s%c", name, 0);
+        append_crc(aux, add_to_crc(0, name, strlen(name)));
+    }
+    av_bprintf(aux, SEAL_TAG);
+    append_crc(aux, crc_of_parts(header, trailer));
+}
+
+static void read_name(Archive *a, const uint8_t *p, const uint8_t *end)
+{
+    const uint8_t *zero = memchr(p, 0, end - p);
+
+    if (zero && end - p >= 4 && !memcmp(p, ALS_AUX_LAYOUT, 4))
+        p = zero + 1;
+    if (end - p < 9 || memcmp(p, NAME_TAG, 4))
+        return;
+    p += 4;
+    if (memchr(p, 0, end - p) == end - 5 && AV_RB32(end - 4) == add_to_crc(0, p, end - 5 - p))
+        a->name = (const char *)p;
+    else
+        a->name_is_damaged = 1;
+}
+
+static void read_aux(Archive *a)
+{
+    const ALSConfig *c  = &a->config;
+    const uint32_t size = ff_als_stored_size(&c->aux);
+    const uint8_t *seal = size >= SEAL_SIZE ? c->aux.data + size - SEAL_SIZE : NULL;
+
+    if (!seal || memcmp(seal, SEAL_TAG, 4))
+        return;
+    if (AV_RB32(seal + 4) == crc_of_parts(c->header, c->trailer)) {
+        a->seal = SEAL_WHOLE;
+        read_name(a, c->aux.data, seal);
+    } else if (c->crc_enabled) {
+        /* Not so in a copy that is cut. That has another header, no CRC, and no claim to the name. */
+        a->seal = SEAL_BROKEN;
+    }
+}
+
+static int open_demuxer(Archive *a, const AVInputFormat *format)
+{
+    AVDictionary *options = NULL;
+    /* The CRC covers every sample, whatever an edit list leaves out. */
+    int ret = av_dict_parse_string(&options, "ignore_editlist=1:als_units=1", "=", ":", 0);
+
+    /* No other demuxer is to look for tags in the stored header, and find fault with it. */
+    if (ret >= 0)
+        ret = av_dict_set(&options, "format_whitelist", format->name, 0);
+    if (ret >= 0 && !(a->demuxer = avformat_alloc_context()))
+        ret = AVERROR(ENOMEM);
+    if (ret >= 0) {
+        a->demuxer->pb = a->file->pb;
+        ret = avformat_open_input(&a->demuxer, a->file->name, format, &options);
+    }
+    av_dict_free(&options);
+    return ret;
+}
+
+static int open_container(Archive *a)
 {
     const AVInputFormat *format = NULL;
     const int log_level = av_log_get_level();
-    AVDictionary *options = NULL;
-    int ret = av_probe_input_buffer2(a->pb, &format, name, NULL, 0, 0);
+    int ret = av_probe_input_buffer2(a->file->pb, &format, a->file->name, NULL, 0, 0);
 
     if (ret < 0 && ret != AVERROR_INVALIDDATA)
         return ret;
@@ -66,28 +131,20 @@ static int open_demuxer(Archive *a, const char *name)
         return report_error(AVERROR_INVALIDDATA, "not an ALS or MP4 file");
 
     /* The MP4 demuxer warns of much that does not concern the audio, such as any cover picture. */
-    if (format != av_find_input_format("als"))
+    if ((a->is_mp4 = strcmp(format->name, "als") != 0))
         av_log_set_level(AV_LOG_ERROR);
-    /* The CRC covers every sample, whatever an edit list leaves out. */
-    if ((ret = av_dict_set(&options, "ignore_editlist", "1", 0)) >= 0) {
-        if ((a->demuxer = avformat_alloc_context())) {
-            a->demuxer->pb = a->pb;
-            ret = avformat_open_input(&a->demuxer, name, format, &options);
-        } else {
-            ret = AVERROR(ENOMEM);
-        }
-    }
-    av_dict_free(&options);
+    ret = open_demuxer(a, format);
     av_log_set_level(log_level);
     return ret;
 }
 
-int archive_open(Archive *a, const char *name)
+int archive_open(Archive *a, File *file)
 {
+    const AVCodecParameters *par;
     int ret;
 
-    *a = (Archive){ 0 };
-    if ((ret = file_open(&a->pb, name)) < 0 || (ret = open_demuxer(a, name)) < 0)
+    *a = (Archive){ .file = file };
+    if ((ret = open_container(a)) < 0)
         return ret;
 
     for (unsigned i = 0; i < a->demuxer->nb_streams; i++) {
@@ -100,11 +157,17 @@ int archive_open(Archive *a, const char *name)
     }
     if (!a->stream)
         return report_error(AVERROR_INVALIDDATA, "the file has no ALS stream");
-    return read_config(a);
+
+    /* Where an MP4 file keeps the header and the trailer apart, the demuxer has put them back. */
+    par = a->stream->codecpar;
+    if (ff_als_config_read(&a->config, par->extradata, par->extradata_size, NULL) < 0)
+        return report_error(AVERROR_INVALIDDATA, "the ALS header is damaged");
+    ff_als_original_open_stored(&a->original, a->config.header, 0, (ALSEmbedded){ 0 });
+    read_aux(a);
+    return 0;
 }
 
 void archive_close(Archive *a)
 {
     avformat_close_input(&a->demuxer);
-    avio_closep(&a->pb);
 }

@@ -1,5 +1,5 @@
 /*
- * alsarchive: an ALS file and the fields of its header
+ * alsarchive: opening an archive, and what pack adds to an ALS stream
  *
  * This file is part of FFmpeg.
  *
@@ -21,27 +21,44 @@
 #ifndef TOOLS_ALSARCHIVE_ARCHIVE_H
 #define TOOLS_ALSARCHIVE_ARCHIVE_H
 
-#include "libavcodec/als/format/conf.h"
+#include "libavcodec/als/format/original.h"
 #include "libavformat/avformat.h"
+#include "libavutil/bprint.h"
+
+#include "file.h"
 
 /**
  * The CRC of ALS covers only the audio, so pack ends the aux data with a seal:
- * a tag, then the big-endian CRC-32 of the original's header and trailer.
+ * a CRC of the original's header and trailer.
  */
-#define SEAL_SIZE 8
+enum Seal {
+    SEAL_NONE,
+    SEAL_WHOLE,
+    SEAL_BROKEN,
+};
 
 typedef struct Archive {
-    AVIOContext     *pb;
+    File            *file;     ///< not owned
     AVFormatContext *demuxer;
     AVStream        *stream;
-    ALSConfig        config; ///< points into the stream's extradata
-    const uint8_t   *seal;   ///< NULL if the file has none
+    int              is_mp4;
+
+    ALSConfig        config;   ///< points into the stream's extradata
+    ALSOriginal      original; ///< its header alone
+    enum Seal        seal;
+    const char      *name;     ///< of the original, or NULL; any text at all
+    int              name_is_damaged;
 } Archive;
 
-void archive_make_seal(uint8_t seal[SEAL_SIZE], ALSEmbedded header, ALSEmbedded trailer);
+/**
+ * Append the aux data of an archive.
+ *
+ * @param name of the original, or NULL
+ */
+void archive_make_aux(AVBPrint *aux, const char *name, ALSEmbedded header, ALSEmbedded trailer);
 
-/** Open a raw or MP4 file. archive_close() must follow, even on failure. */
-int archive_open(Archive *a, const char *name);
+/** Open a raw or MP4 file that stands at its start. archive_close() must follow, even on failure. */
+int archive_open(Archive *a, File *file);
 
 void archive_close(Archive *a);
 

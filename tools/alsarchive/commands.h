@@ -26,21 +26,34 @@
 typedef struct Options {
     int force;
     int quiet;
-    int threads;           ///< 0 for one per processor
-    AVDictionary *encoder; ///< AVOptions of the ALS encoder
+    int delete;             ///< remove each input once its output is safe
+    int threads;            ///< 0 for one per processor
+    const char *output_dir; ///< NULL for the folder of each input
+    AVDictionary *encoder;  ///< AVOptions of the ALS encoder
 } Options;
 
-/** Compress a file, with its header and trailer. */
-int command_pack(const Options *options, const char *input, const char *output);
-
-/** Restore the file that an ALS stream was made from. */
-int command_unpack(const Options *options, const char *input, const char *output);
+/** What the jobs of one command line share. */
+typedef struct Run {
+    Options options;
+    struct Guarded *guarded; ///< the files that no job may write over; see target.h
+    int nb_guarded;
+} Run;
 
 /**
- * Decode a file and check its length and CRC.
+ * Compress a file, with its header and trailer.
  *
- * @return 1 if the CRC is right, 0 if there is none, or a negative error code
+ * @param output NULL to name it after the input
  */
+int command_pack(Run *run, const char *input, const char *output);
+
+/**
+ * Restore the file that an ALS stream was made from.
+ *
+ * @param output NULL for the name of the original
+ */
+int command_unpack(Run *run, const char *input, const char *output);
+
+/** Decode a file and check it. @return as archive_restore() */
 int command_verify(const Options *options, const char *input);
 
 /** Print the format of a file and the coding tools that it uses. */

@@ -1,5 +1,5 @@
 /*
- * alsarchive: reading files, and writing them whole or not at all
+ * alsarchive: reading files, and writing them all or not at all
  *
  * This file is part of FFmpeg.
  *
@@ -21,40 +21,77 @@
 #ifndef TOOLS_ALSARCHIVE_FILE_H
 #define TOOLS_ALSARCHIVE_FILE_H
 
+#include "libavcodec/als/format/original.h"
 #include "libavformat/avio.h"
 
-/** A file that is written under a temporary name. */
-typedef struct Output {
+#include "os.h"
+
+/** As the name of a file: standard input or output. */
+#define PIPE_NAME "-"
+
+/** An open file, which must stay at its address. A zeroed one is closed. */
+typedef struct File {
     AVIOContext *pb;
     const char  *name;
-    char        *temp_name;
-    int          fd;
-    int          overwrite;
+    int          fd, is_open;
+    FileInfo     info; ///< as it was when the file was opened for reading
+} File;
+
+/** A file that is written under a temporary name, or standard output. */
+typedef struct Output {
+    File     file;
+    char    *name;
+    char    *temp_name; ///< NULL for standard output
+    int      replaces;  ///< the file that old describes, and no other
+    FileInfo old;
 } Output;
 
-/** Open a regular file for reading. Its name is never taken for a URL. */
-int file_open(AVIOContext **pb, const char *name);
+int file_is_pipe(const char *name);
 
-/** Read exactly size bytes, or report an error. */
-int file_read(AVIOContext *pb, uint8_t *buf, int size);
+/** Whether both describe one file, under whatever names. */
+int file_is_same(const FileInfo *a, const FileInfo *b);
 
 /**
- * Start an output file. output_close() must follow, even on failure. Until
- * then, a signal that ends the program removes the file.
- *
- * @param input the file that is being read, which is never overwritten
+ * Open a regular file for reading, or a copy of all of standard input. The name
+ * is never taken for a URL. file_close() must follow, even on failure.
  */
-int output_open(Output *out, const char *name, const char *input, int overwrite);
+int file_open(File *f, const char *name);
+
+/** Go back to the start for reading, and forget all that is buffered. */
+int file_reread(File *f);
+
+void file_close(File *f);
+
+/** Read exactly size bytes, or report an error. */
+int file_read(File *f, uint8_t *buf, int size);
+
+/** @return as ff_als_original_open() */
+int file_open_original(File *f, ALSOriginal *original);
+
+/** Report an error if the file has been written to since it was opened. */
+int file_check_unchanged(const File *f);
+
+/** Remove an open file, unless it has changed or its name has gone to another. */
+int file_remove(const File *f);
+
+/**
+ * Start an output, whose name and what it replaces the caller has set in a
+ * zeroed struct. Until output_close(), a signal that ends the program removes it.
+ *
+ * @param seeks the writer needs to; standard output then gets its bytes at the end
+ */
+int output_open(Output *out, int seeks);
 
 /** @return a negative error code, reported, if a write has failed */
 int output_check(const Output *out);
 
-/**
- * If ret is not negative and no error was logged, flush the file to the disk
- * and give it its name. Otherwise remove it. A zeroed Output is left alone.
- *
- * @return ret, or the error that occurred here
- */
-int output_close(Output *out, int ret);
+/** End the writing: give the file the mode and date of the input, and flush it to the disk. */
+int output_flush(Output *out, const File *input);
+
+/** Give a flushed file its name, unless an error has been logged. */
+int output_publish(Output *out);
+
+/** Free an output, and remove its file unless that was published. */
+void output_close(Output *out);
 
 #endif /* TOOLS_ALSARCHIVE_FILE_H */

@@ -20,12 +20,13 @@
 
 #include <inttypes.h>
 #include <stdio.h>
-#include <string.h>
 
+#include "libavutil/avstring.h"
 #include "libavutil/channel_layout.h"
 
 #include "archive.h"
 #include "commands.h"
+#include "report.h"
 
 /** @return the length by the header, else by the container, else a negative number */
 static int64_t count_samples(const Archive *a)
@@ -43,7 +44,7 @@ static void print_audio(const Archive *a)
 {
     const ALSConfig *c = &a->config;
     const AVChannelLayout *layout = &a->stream->codecpar->ch_layout;
-    const int64_t samples = count_samples(a), size = avio_size(a->pb);
+    const int64_t samples = count_samples(a), size = a->file->info.size;
     char name[256];
 
     printf("format:      %d-bit %s, %d Hz\n", c->bits,
@@ -73,11 +74,16 @@ static void print_original(const Archive *a)
 {
     const ALSConfig *c = &a->config;
     static const char *const types[] = { "raw PCM", "WAVE", "AIFF", "BWF", "Wave64", "RF64" };
-    /* The reference encoder gives Wave64 no type in this field. */
-    const int type = c->file_type == ALS_FILE_RAW && ff_als_stored_size(&c->header) >= 4 &&
-                     !memcmp(c->header.data, "riff", 4) ? ALS_FILE_WAVE64 : c->file_type;
+    /* ALS has no type for CAF or RIFX, and the reference encoder gives none to Wave64. */
+    const char *type = c->file_type == ALS_FILE_RAW && a->original.syntax ? a->original.syntax->name :
+                       c->file_type < FF_ARRAY_ELEMS(types) ? types[c->file_type] : "other";
+    char name[1024];
 
-    printf("original:    %s, %s\n", type < FF_ARRAY_ELEMS(types) ? types[type] : "other",
+    if (a->name) {
+        av_strlcpy(name, a->name, sizeof(name));
+        printf("name:        %s\n", report_printable(name));
+    }
+    printf("original:    %s, %s\n", type,
            c->bits == 8 ? (c->msb_first ? "signed" : "unsigned")
                         : (c->msb_first ? "big-endian" : "little-endian"));
     print_part("header:",  &c->header);
@@ -113,23 +119,25 @@ static void print_tools(const Archive *a)
         if (tools[i].used)
             printf(", %s", tools[i].name);
     if (c->crc_enabled && (c->crc || c->samples != ALS_UNKNOWN))
-        printf("\nCRC:         %08"PRIX32"%s\n", c->crc, a->seal ? ", and one of the header and trailer" : "");
+        printf("\nCRC:         %08"PRIX32"%s\n", c->crc, a->seal != SEAL_NONE ? ", and one of the header and trailer" : "");
     else
         printf("\nCRC:         none\n");
 }
 
 int command_info(const char *input)
 {
-    Archive a;
-    int ret = archive_open(&a, input);
+    Archive a = { 0 };
+    File in;
+    int ret;
 
-    if (ret >= 0) {
+    if ((ret = file_open(&in, input)) >= 0 && (ret = archive_open(&a, &in)) >= 0) {
         printf("file:        %s\n", input);
-        printf("container:   %s\n", a.demuxer->iformat == av_find_input_format("als") ? "raw ALS" : "MP4");
+        printf("container:   %s\n", a.is_mp4 ? "MP4" : "raw ALS");
         print_audio(&a);
         print_original(&a);
         print_tools(&a);
     }
     archive_close(&a);
+    file_close(&in);
     return ret;
 }

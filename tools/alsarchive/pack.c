@@ -24,15 +24,15 @@
 #include "libavutil/mem.h"
 #include "libavutil/opt.h"
 
-#include "archive.h"
 #include "commands.h"
-#include "file.h"
 #include "pcm.h"
 #include "report.h"
+#include "restore.h"
 #include "source.h"
+#include "target.h"
 
 typedef struct Packer {
-    AVIOContext     *input;
+    File             input;
     Source           source;
     Output           output;
     AVCodecContext  *encoder;
@@ -42,27 +42,38 @@ typedef struct Packer {
     uint8_t         *bytes; ///< one frame of the file's audio
 } Packer;
 
+static int set_aux(Packer *p, ALSEmbedded header, ALSEmbedded trailer)
+{
+    AVBPrint aux;
+    int ret = AVERROR(ENOMEM);
+
+    av_bprint_init(&aux, 0, AV_BPRINT_SIZE_UNLIMITED);
+    archive_make_aux(&aux, file_is_pipe(p->input.name) ? NULL : os_base_name(p->input.name), header, trailer);
+    if (av_bprint_is_complete(&aux))
+        ret = av_opt_set_bin(p->encoder->priv_data, "aux_data", (const uint8_t *)aux.str, aux.len, 0);
+    av_bprint_finalize(&aux, NULL);
+    return ret;
+}
+
 /** Hand the header and the trailer to the encoder, with their seal. */
 static int keep_parts(Packer *p)
 {
     static const char *const options[] = { "orig_header", "orig_trailer" };
     const Source *src = &p->source;
     const int64_t end = src->audio.offset + src->audio.size;
-    const Extent extents[] = { { 0, src->audio.offset }, { end, src->file_size - end } };
-    uint8_t *data[2] = { NULL }, seal[SEAL_SIZE];
+    const Extent extents[] = { { 0, src->audio.offset }, { end, src->file.size - end } };
+    uint8_t *data[2] = { NULL };
     int64_t ret = 0;
 
     for (int i = 0; i < 2 && ret >= 0; i++) {
         if (!(data[i] = av_malloc(extents[i].size)))
             ret = AVERROR(ENOMEM);
-        else if ((ret = avio_seek(p->input, extents[i].offset, SEEK_SET)) >= 0 &&
-                 (ret = file_read(p->input, data[i], extents[i].size)) >= 0)
+        else if ((ret = avio_seek(p->input.pb, extents[i].offset, SEEK_SET)) >= 0 &&
+                 (ret = file_read(&p->input, data[i], extents[i].size)) >= 0)
             ret = av_opt_set_bin(p->encoder->priv_data, options[i], data[i], extents[i].size, 0);
     }
-    if (ret >= 0) {
-        archive_make_seal(seal, (ALSEmbedded){ data[0], extents[0].size }, (ALSEmbedded){ data[1], extents[1].size });
-        ret = av_opt_set_bin(p->encoder->priv_data, "aux_data", seal, SEAL_SIZE, 0);
-    }
+    if (ret >= 0)
+        ret = set_aux(p, (ALSEmbedded){ data[0], extents[0].size }, (ALSEmbedded){ data[1], extents[1].size });
     av_free(data[0]);
     av_free(data[1]);
     return ret;
@@ -134,7 +145,7 @@ static int open_muxer(Packer *p)
     if ((ret = avcodec_parameters_from_context(st->codecpar, p->encoder)) < 0)
         return ret;
     st->time_base    = p->encoder->time_base;
-    p->muxer->pb     = p->output.pb;
+    p->muxer->pb     = p->output.file.pb;
     p->muxer->flags |= AVFMT_FLAG_BITEXACT;
     return avformat_write_header(p->muxer, NULL);
 }
@@ -163,7 +174,7 @@ static int read_frame(Packer *p, int64_t pts, int nb_samples)
     frame->pts        = pts;
     if ((ret = av_channel_layout_copy(&frame->ch_layout, &p->encoder->ch_layout)) < 0 ||
         (ret = av_frame_get_buffer(frame, 0)) < 0 ||
-        (ret = file_read(p->input, p->bytes, ff_als_audio_size(pcm, nb_samples))) < 0)
+        (ret = file_read(&p->input, p->bytes, ff_als_audio_size(pcm, nb_samples))) < 0)
         return ret;
     pcm_from_bytes(pcm, frame->data[0], p->bytes, (size_t)nb_samples * pcm->channels);
     return 0;
@@ -180,7 +191,7 @@ static int pack_audio(Packer *p)
     p->bytes  = av_malloc(ff_als_audio_size(&p->source.pcm, frame_size));
     if (!p->frame || !p->packet || !p->bytes)
         return AVERROR(ENOMEM);
-    if ((ret = avio_seek(p->input, p->source.audio.offset, SEEK_SET)) < 0)
+    if ((ret = avio_seek(p->input.pb, p->source.audio.offset, SEEK_SET)) < 0)
         return ret;
 
     for (int64_t done = 0; done < total; done += frame_size)
@@ -193,16 +204,14 @@ static int pack_audio(Packer *p)
     return av_write_trailer(p->muxer);
 }
 
-static int pack(Packer *p, const Options *options, const char *input, const char *output)
+static int pack(Packer *p, Run *run, const char *input, const char *output)
 {
     int ret;
 
-    if (av_match_ext(output, "wav,wave,bwf,rf64,bw64,w64,aif,aiff,aifc,caf"))
-        return report_error(AVERROR(EINVAL), "%s is the name of an audio file, not of an archive", output);
     if ((ret = file_open(&p->input, input)) < 0 ||
-        (ret = source_parse(&p->source, p->input)) < 0 ||
-        (ret = output_open(&p->output, output, input, options->force)) < 0 ||
-        (ret = open_encoder(p, options)) < 0)
+        (ret = source_parse(&p->source, &p->input)) < 0 ||
+        (ret = target_open_archive(run, &p->output, output, input)) < 0 ||
+        (ret = open_encoder(p, &run->options)) < 0)
         return ret;
     if ((ret = open_muxer(p)) >= 0)
         ret = pack_audio(p);
@@ -210,21 +219,22 @@ static int pack(Packer *p, const Options *options, const char *input, const char
         output_check(&p->output);
         return ret;
     }
-    if (avio_size(p->input) != p->source.file_size)
-        return report_error(AVERROR(EIO), "the file changed while it was being read");
-    return 0;
+    return output_flush(&p->output, &p->input);
 }
 
-int command_pack(const Options *options, const char *input, const char *output)
+int command_pack(Run *run, const char *input, const char *output)
 {
     Packer p = { 0 };
-    int ret = pack(&p, options, input, output);
+    int ret = pack(&p, run, input, output);
 
     av_free(p.bytes);
     av_packet_free(&p.packet);
     av_frame_free(&p.frame);
     avformat_free_context(p.muxer);
     avcodec_free_context(&p.encoder);
-    avio_closep(&p.input);
-    return output_close(&p.output, ret);
+    if (ret >= 0 && run->options.delete)
+        ret = archive_compare(&p.output.file, &p.input, &run->options);
+    ret = target_close(run, &p.output, &p.input, ret);
+    file_close(&p.input);
+    return ret;
 }

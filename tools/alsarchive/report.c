@@ -22,13 +22,12 @@
 #include <stdatomic.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
 #include "libavutil/common.h"
 #include "libavutil/error.h"
 #include "libavutil/log.h"
 
+#include "os.h"
 #include "report.h"
 
 #define LINE_WIDTH 79 ///< the most columns of the progress line
@@ -40,7 +39,8 @@ static struct {
     int         width;   ///< of the progress line; 0 for none
     atomic_int  percent; ///< what the bar shows, or -1 if it is not on the screen
     atomic_int  failed;  ///< whichever thread sets it writes the message
-    char        message[512];
+    atomic_int  muted;
+    char        message[2048];
 } report;
 
 static void clear_bar(void)
@@ -49,16 +49,29 @@ static void clear_bar(void)
         fprintf(stderr, "\r%*s\r", report.width, "");
 }
 
+char *report_printable(char *text)
+{
+    for (unsigned char *p = (unsigned char *)text; *p; p++) {
+        if (*p == 0xC2 && p[1] >= 0x80 && p[1] < 0xA0) /* C1, in UTF-8 */
+            p[0] = p[1] = '?';
+        else if (*p < ' ' || *p == 0x7F)
+            *p = '?';
+    }
+    return text;
+}
+
 static void log_callback(void *context, int level, const char *fmt, va_list args)
 {
     char line[sizeof(report.message)];
     size_t length;
 
-    if (level > av_log_get_level())
+    if (level > av_log_get_level() || atomic_load(&report.muted))
         return;
     vsnprintf(line, sizeof(line), fmt, args);
-    length = strcspn(line, "\n");
-    line[length] = 0;
+    length = strlen(line);
+    if (length && line[length - 1] == '\n')
+        line[--length] = 0;
+    report_printable(line);
 
     if (level <= AV_LOG_ERROR) {
         if (!atomic_exchange(&report.failed, 1))
@@ -69,23 +82,19 @@ static void log_callback(void *context, int level, const char *fmt, va_list args
     }
 }
 
-static int line_width(void)
-{
-    struct winsize size;
-
-    if (!isatty(STDERR_FILENO))
-        return 0;
-    if (ioctl(STDERR_FILENO, TIOCGWINSZ, &size) || !size.ws_col)
-        return LINE_WIDTH;
-    /* A line that wraps cannot be drawn over. */
-    return av_clip(size.ws_col - 1, LINE_FRAME, LINE_WIDTH);
-}
-
 void report_init(int quiet)
 {
-    report.width = quiet ? 0 : line_width();
+    const int columns = quiet ? 0 : os_terminal_columns();
+
+    /* A line that wraps cannot be drawn over. */
+    report.width = columns ? av_clip(columns - 1, LINE_FRAME, LINE_WIDTH) : 0;
     av_log_set_level(quiet ? AV_LOG_ERROR : AV_LOG_WARNING);
     av_log_set_callback(log_callback);
+}
+
+void report_mute(int muted)
+{
+    atomic_store(&report.muted, muted);
 }
 
 void report_start(const char *name)

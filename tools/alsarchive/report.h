@@ -28,6 +28,12 @@
 /** Take over the libraries' log. */
 void report_init(int quiet);
 
+/** While muted, nothing that is logged or reported counts. This is for a look that may well fail. */
+void report_mute(int muted);
+
+/** Replace control characters, which a terminal would obey. @return text */
+char *report_printable(char *text);
+
 /** Begin work on a file. */
 void report_start(const char *name);
 

@@ -19,11 +19,13 @@
  */
 
 #include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "libavutil/avutil.h"
+#include "libavutil/intfloat.h"
 #include "libavutil/intreadwrite.h"
-#include "libavcodec/als/format/original.h"
 
 #include "report.h"
 #include "source.h"
@@ -34,22 +36,15 @@
 #define MAX_STRAY_BYTES 65536
 
 typedef struct Parser {
-    Source     *src;
-    ALSOriginal file;
-    int64_t     aiff_frames; ///< from an AIFF file's COMM chunk, else 0
+    Source *src;
+    int64_t aiff_frames; ///< from an AIFF file's COMM chunk, else 0
 } Parser;
-
-static void read_at(void *pb, int64_t pos, uint8_t *buf, int size)
-{
-    if (avio_seek(pb, pos, SEEK_SET) >= 0)
-        avio_read(pb, buf, size);
-}
 
 static int starts_tag(const Parser *p, int64_t pos)
 {
     uint8_t buf[8];
 
-    ff_als_original_peek(&p->file, pos, buf, sizeof(buf));
+    ff_als_original_peek(&p->src->file, pos, buf, sizeof(buf));
     return !memcmp(buf, "ID3", 3) || !memcmp(buf, "TAG", 3) || !memcmp(buf, "APETAGEX", 8);
 }
 
@@ -58,61 +53,88 @@ static int only_chunks_follow(const Parser *p, int64_t pos)
 {
     ALSChunk chunk;
 
-    while (ff_als_chunk_at(&p->file, pos, &chunk))
-        pos = ff_als_chunk_after(&p->file, chunk.body + chunk.size);
-    return p->src->file_size - pos <= MAX_STRAY_BYTES;
+    while (ff_als_chunk_at(&p->src->file, pos, &chunk))
+        pos = ff_als_chunk_after(&p->src->file, chunk.body + chunk.size);
+    return p->src->file.size - pos <= MAX_STRAY_BYTES;
 }
 
 /** Whether it is believable that the audio has this size. */
 static int audio_may_end(const Parser *p, int64_t size)
 {
     const int64_t end  = p->src->audio.offset + size;
-    const int64_t left = p->src->file_size - end;
+    const int64_t left = p->src->file.size - end;
     ALSChunk chunk;
 
     if (left < 0)
         return 0;
     /* In so much audio, eight bytes now and then look like the start of a chunk. */
     if (left > ALS_MAX_EMBEDDED_SIZE)
-        return only_chunks_follow(p, ff_als_chunk_after(&p->file, end));
+        return only_chunks_follow(p, ff_als_chunk_after(&p->src->file, end));
     /* A size of 0 is more often unset than true. */
     return left <= (size ? MAX_STRAY_BYTES : 0) ||
-           ff_als_chunk_at(&p->file, ff_als_chunk_after(&p->file, end), &chunk) ||
+           ff_als_chunk_at(&p->src->file, ff_als_chunk_after(&p->src->file, end), &chunk) ||
            starts_tag(p, end) || starts_tag(p, end + 1);
 }
 
 /** Correct the size of the audio, which a recorder may have left unset, stale or wrapped. */
 static int64_t true_audio_size(const Parser *p, int64_t size)
 {
-    const int64_t left = p->src->file_size - p->src->audio.offset;
+    const int64_t left = p->src->file.size - p->src->audio.offset;
 
-    if (p->file.syntax->size_size == 4 && !p->file.ds64_data_size && left > size)
+    if (p->src->file.syntax->size_size == 4 && !p->src->file.ds64_data_size && left > size)
         size += (left - size) >> 32 << 32;
     return audio_may_end(p, size) ? size : left;
 }
 
 static int parse_fmt(Source *src, const uint8_t *fmt, int64_t size)
 {
-    const int block_align = AV_RL16(fmt + 12), bits = AV_RL16(fmt + 14);
+    const int big = src->file.syntax->big_endian;
+    const int block_align = big ? AV_RB16(fmt + 12) : AV_RL16(fmt + 12);
     ALSConfig *pcm = &src->pcm;
-    int tag = AV_RL16(fmt);
+    int tag = big ? AV_RB16(fmt) : AV_RL16(fmt);
 
     if (size < 16)
         return report_error(AVERROR_INVALIDDATA, "the fmt chunk is too short");
     if (tag == ALS_WAVE_EXTENSIBLE && size >= 40) {
-        src->channel_mask = AV_RL32(fmt + 20);
-        tag               = AV_RL16(fmt + 24);
+        /* Writers of RIFX differ on the order of the extension, and on what to swap in its GUID. */
+        const int swapped = big && AV_RL16(fmt + 16) != 22;
+
+        src->channel_mask = swapped ? AV_RB32(fmt + 20) : AV_RL32(fmt + 20);
+        tag               = swapped ? AV_RB16(fmt + 24) | AV_RB16(fmt + 26) : AV_RL16(fmt + 24);
     }
     if (tag != ALS_WAVE_PCM && tag != ALS_WAVE_FLOAT)
         return report_error(AVERROR_PATCHWELCOME, "the audio is not PCM: its format tag is 0x%04X", tag);
 
-    pcm->channels    = AV_RL16(fmt + 2);
-    pcm->sample_rate = AV_RL32(fmt + 4);
+    pcm->channels    = big ? AV_RB16(fmt + 2) : AV_RL16(fmt + 2);
+    pcm->sample_rate = big ? AV_RB32(fmt + 4) : AV_RL32(fmt + 4);
+    pcm->bits        = FFALIGN(big ? AV_RB16(fmt + 14) : AV_RL16(fmt + 14), 8);
     pcm->floating    = tag == ALS_WAVE_FLOAT;
-    pcm->bits        = FFALIGN(bits, 8);
-    /* Where bits counts only the valid ones, the block size tells the container. */
+    /* Where the header counts only the valid bits, the block size tells the container. */
     if (pcm->channels && !(block_align % pcm->channels) && block_align / pcm->channels <= 4)
         pcm->bits = FFMAX(pcm->bits, block_align / pcm->channels * 8);
+    pcm->msb_first = big && pcm->bits > 8;
+    return 0;
+}
+
+/** CAF's description of the audio. */
+static int parse_desc(ALSConfig *pcm, const uint8_t *desc, int64_t size)
+{
+    const double rate    = av_int2double(AV_RB64(desc));
+    const uint32_t flags = AV_RB32(desc + 12), bytes = AV_RB32(desc + 16), channels = AV_RB32(desc + 24);
+
+    if (size < 32)
+        return report_error(AVERROR_INVALIDDATA, "the desc chunk is too short");
+    if (memcmp(desc + 8, "lpcm", 4))
+        return report_error(AVERROR_PATCHWELCOME, "the audio is not PCM: its format is %s",
+                            av_fourcc2str(AV_RL32(desc + 8)));
+    if (!channels || channels > UINT16_MAX || bytes % channels || bytes / channels > 8 || AV_RB32(desc + 20) != 1)
+        return report_error(AVERROR_INVALIDDATA, "the desc chunk has an invalid packet size");
+
+    pcm->channels    = channels;
+    pcm->sample_rate = rate >= 1 && rate <= INT_MAX ? lrint(rate) : 0;
+    pcm->bits        = bytes / channels * 8;
+    pcm->floating    = flags & 1;
+    pcm->msb_first   = !(flags & 2) || pcm->bits == 8; /* one-byte samples are signed */
     return 0;
 }
 
@@ -136,7 +158,7 @@ static int parse_comm(Parser *p, const uint8_t *comm, int64_t size)
         { "in24", 3 }, { "in32", 4 }, { "42ni", 3, 0, 1 }, { "23ni", 4, 0, 1 },
         { "fl32", 4, 1 }, { "FL32", 4, 1 }, { "fl64", 8, 1 }, { "FL64", 8, 1 },
     };
-    const void *id = !strcmp(p->file.syntax->form, "AIFC") && size >= 22 ? (const void *)(comm + 18) : "NONE";
+    const void *id = !strcmp(p->src->file.syntax->form, "AIFC") && size >= 22 ? (const void *)(comm + 18) : "NONE";
     ALSConfig *pcm = &p->src->pcm;
 
     if (size < 18)
@@ -160,37 +182,36 @@ static int parse_comm(Parser *p, const uint8_t *comm, int64_t size)
 
 static int find_format(Parser *p)
 {
-    const ALSChunkSyntax *syntax = p->file.syntax;
+    Source *src = p->src;
     ALSChunk chunk;
     uint8_t buf[40];
     int ret = 0;
 
-    if (ff_als_chunk_find(&p->file, syntax->format_id, &chunk)) {
-        ff_als_original_peek(&p->file, chunk.body, buf, sizeof(buf));
-        ret = syntax->type == ALS_FILE_AIFF ? parse_comm(p, buf, chunk.size) : parse_fmt(p->src, buf, chunk.size);
+    if (ff_als_chunk_find(&src->file, src->file.syntax->format_id, &chunk)) {
+        ff_als_original_peek(&src->file, chunk.body, buf, sizeof(buf));
+        ret = chunk.id == AV_RL32("COMM") ? parse_comm(p, buf, chunk.size) :
+              chunk.id == AV_RL32("desc") ? parse_desc(&src->pcm, buf, chunk.size) : parse_fmt(src, buf, chunk.size);
     }
-    if (ret >= 0 && !p->src->pcm.channels)
+    if (ret >= 0 && !src->pcm.channels)
         return report_error(AVERROR_INVALIDDATA, "the file has no valid format chunk");
     return ret;
 }
 
-static int find_audio(Parser *p)
+/** Set the extent of the audio to what the file states. */
+static int find_audio(Source *src)
 {
-    Source *src = p->src;
-    ALSChunk chunk, bext;
-    int64_t skip = 0;
+    const ALSChunkSyntax *syntax = src->file.syntax;
+    int64_t skip = syntax->audio_skip;
+    ALSChunk chunk;
     uint8_t buf[4];
 
-    if (!ff_als_chunk_find(&p->file, p->file.syntax->audio_id, &chunk))
+    if (!ff_als_chunk_find(&src->file, syntax->audio_id, &chunk))
         return report_error(AVERROR_INVALIDDATA, "the file has no audio chunk");
-    if (src->pcm.file_type == ALS_FILE_WAVE && ff_als_chunk_find(&p->file, "bext", &bext))
-        src->pcm.file_type = ALS_FILE_BWF;
-    if (src->pcm.file_type == ALS_FILE_AIFF) {
-        ff_als_original_peek(&p->file, chunk.body, buf, sizeof(buf));
-        skip = 8 + (int64_t)AV_RB32(buf);
+    if (syntax->type == ALS_FILE_AIFF) {
+        ff_als_original_peek(&src->file, chunk.body, buf, sizeof(buf));
+        skip += AV_RB32(buf);
     }
-    src->audio.offset = FFMIN(chunk.body + skip, src->file_size);
-    src->audio.size   = true_audio_size(p, FFMAX(chunk.size - skip, 0));
+    src->audio = (Extent){ FFMIN(chunk.body + skip, src->file.size), FFMAX(chunk.size - skip, 0) };
     return 0;
 }
 
@@ -209,7 +230,7 @@ static int check_format(const ALSConfig *pcm)
 
 static int check_sizes(const Source *src)
 {
-    const int64_t header = src->audio.offset, trailer = src->file_size - header - src->audio.size;
+    const int64_t header = src->audio.offset, trailer = src->file.size - header - src->audio.size;
 
     if (FFMAX(header, trailer) > ALS_MAX_EMBEDDED_SIZE)
         return report_error(AVERROR_PATCHWELCOME, "%"PRId64" bytes come %s the audio; the limit is %d",
@@ -221,20 +242,22 @@ static int check_sizes(const Source *src)
     return 0;
 }
 
-int source_parse(Source *src, AVIOContext *pb)
+int source_parse(Source *src, File *file)
 {
     Parser p = { .src = src };
     int64_t block_size;
+    ALSChunk bext;
     int ret;
 
-    *src = (Source){ .file_size = avio_size(pb) };
-    if (src->file_size < 0)
-        return src->file_size;
-    if (!ff_als_original_open(&p.file, src->file_size, read_at, pb))
-        return report_error(AVERROR_INVALIDDATA, "not a WAVE, RF64, Wave64 or AIFF file");
-    src->pcm.file_type = p.file.syntax->type;
-    if ((ret = find_format(&p)) < 0 || (ret = find_audio(&p)) < 0 || (ret = check_format(&src->pcm)) < 0)
+    *src = (Source){ 0 };
+    if (!file_open_original(file, &src->file))
+        return report_error(AVERROR_INVALIDDATA, "not a WAVE, RF64, Wave64, AIFF or CAF file");
+    if ((ret = find_format(&p)) < 0 || (ret = find_audio(src)) < 0 || (ret = check_format(&src->pcm)) < 0)
         return ret;
+    src->audio.size    = true_audio_size(&p, src->audio.size);
+    src->pcm.file_type = src->file.syntax->type;
+    if (src->pcm.file_type == ALS_FILE_WAVE && ff_als_chunk_find(&src->file, "bext", &bext))
+        src->pcm.file_type = ALS_FILE_BWF;
 
     /* A partial last sample goes to the trailer, as does the padding that some
      * writers count in the size of an SSND chunk. */
@@ -245,6 +268,41 @@ int source_parse(Source *src, AVIOContext *pb)
     src->audio.size = src->samples * block_size;
     /* Without audio, the reference decoder writes no trailer. */
     if (!src->samples)
-        src->audio.offset = src->file_size;
+        src->audio.offset = src->file.size;
     return check_sizes(src);
+}
+
+/** The stated size may be unset, or count a partial sample or padding as well. */
+static int states_length(const Source *src, const ALSConfig *c, int64_t samples)
+{
+    const int64_t excess = src->audio.size - ff_als_audio_size(c, samples);
+    const int unset = src->file.syntax->size_size == 8 || src->file.ds64_data_size
+                      ? src->audio.size > INT64_MAX / 4 : src->audio.size >= UINT32_MAX - src->file.syntax->audio_skip;
+
+    return unset || (excess >= 0 && excess < FFMAX(ff_als_audio_size(c, 1), src->file.syntax->alignment));
+}
+
+const char *source_disagreement(const ALSConfig *c, int64_t samples, int sealed)
+{
+    Source src = { 0 };
+    const ALSConfig *pcm = &src.pcm;
+    int ret;
+
+    if (!ff_als_original_open_stored(&src.file, c->header, ff_als_audio_size(c, samples), c->trailer))
+        return c->header.size && c->file_type != ALS_FILE_RAW && c->file_type <= ALS_FILE_RF64 ? "kind of file" : NULL;
+    report_mute(1);
+    if ((ret = find_format(&(Parser){ &src })) >= 0)
+        ret = find_audio(&src);
+    report_mute(0);
+    if (ret < 0)
+        return sealed ? NULL : "kind of file";
+
+    if (pcm->channels != c->channels)
+        return "number of channels";
+    /* AIFF has fractional rates, which other encoders may round otherwise. */
+    if (llabs((int64_t)pcm->sample_rate - c->sample_rate) > (c->file_type == ALS_FILE_AIFF && !sealed))
+        return "sample rate";
+    if (pcm->bits != c->bits || pcm->floating != c->floating || pcm->msb_first != c->msb_first)
+        return "sample format";
+    return sealed || states_length(&src, c, samples) ? NULL : "length";
 }

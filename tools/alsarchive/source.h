@@ -21,8 +21,7 @@
 #ifndef TOOLS_ALSARCHIVE_SOURCE_H
 #define TOOLS_ALSARCHIVE_SOURCE_H
 
-#include "libavcodec/als/format/conf.h"
-#include "libavformat/avio.h"
+#include "file.h"
 
 /** A stretch of a file. */
 typedef struct Extent {
@@ -31,11 +30,11 @@ typedef struct Extent {
 
 /** An uncompressed file. All before its audio is the header, all after it the trailer. */
 typedef struct Source {
-    ALSConfig pcm;          ///< only file_type, sample_rate, channels, bits, floating and msb_first
-    uint32_t  channel_mask; ///< 0 if the file has none
-    Extent    audio;        ///< the same whole number of samples for every channel
-    int64_t   samples;      ///< that number
-    int64_t   file_size;
+    ALSOriginal file;
+    ALSConfig   pcm;          ///< only file_type, sample_rate, channels, bits, floating and msb_first
+    uint32_t    channel_mask; ///< 0 if the file has none
+    Extent      audio;        ///< the same whole number of samples for every channel
+    int64_t     samples;      ///< that number
 } Source;
 
 /**
@@ -43,6 +42,14 @@ typedef struct Source {
  * can only move the point at which the trailer is taken to start. A file that
  * ALS cannot hold is refused.
  */
-int source_parse(Source *src, AVIOContext *pb);
+int source_parse(Source *src, File *file);
+
+/**
+ * Compare the header that a stream stores with the stream.
+ *
+ * @param sealed the header is known to be the original's, however odd
+ * @return NULL if they agree or there is no header, else on what they disagree
+ */
+const char *source_disagreement(const ALSConfig *c, int64_t samples, int sealed);
 
 #endif /* TOOLS_ALSARCHIVE_SOURCE_H */

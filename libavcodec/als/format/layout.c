@@ -48,7 +48,7 @@ static uint32_t wave_mask(const ALSEmbedded *header)
     ALSChunk fmt;
     uint8_t buf[24];
 
-    if (!ff_als_original_open_stored(&o, *header, 0, (ALSEmbedded){ 0 }) ||
+    if (!ff_als_original_open_stored(&o, *header, 0, (ALSEmbedded){ 0 }) || o.syntax->big_endian ||
         !ff_als_chunk_find(&o, "fmt ", &fmt) || fmt.size < sizeof(buf))
         return 0;
     ff_als_original_peek(&o, fmt.body, buf, sizeof(buf));

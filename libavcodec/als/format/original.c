@@ -27,12 +27,14 @@
 #include "original.h"
 
 static const ALSChunkSyntax syntaxes[] = {
-    { "RIFF", "WAVE", "fmt ", "data", ALS_FILE_WAVE,   0, 12,  4, 4,  0, 2 },
-    { "RF64", "WAVE", "fmt ", "data", ALS_FILE_RF64,   0, 12,  4, 4,  0, 2 },
-    { "BW64", "WAVE", "fmt ", "data", ALS_FILE_RF64,   0, 12,  4, 4,  0, 2 },
-    { "riff", "wave", "fmt ", "data", ALS_FILE_WAVE64, 0, 40, 16, 8, 24, 8 },
-    { "FORM", "AIFF", "COMM", "SSND", ALS_FILE_AIFF,   1, 12,  4, 4,  0, 2 },
-    { "FORM", "AIFC", "COMM", "SSND", ALS_FILE_AIFF,   1, 12,  4, 4,  0, 2 },
+    { "RIFF", "WAVE", "fmt ", "data", "WAVE",   ".wav",  "wav",  ALS_FILE_WAVE,   0, 12,  4, 4,  0, 2, 0 },
+    { "RIFX", "WAVE", "fmt ", "data", "WAVE",   ".wav",  "wav",  ALS_FILE_RAW,    1, 12,  4, 4,  0, 2, 0 },
+    { "RF64", "WAVE", "fmt ", "data", "RF64",   ".wav",  "wav",  ALS_FILE_RF64,   0, 12,  4, 4,  0, 2, 0 },
+    { "BW64", "WAVE", "fmt ", "data", "RF64",   ".wav",  "wav",  ALS_FILE_RF64,   0, 12,  4, 4,  0, 2, 0 },
+    { "riff", "wave", "fmt ", "data", "Wave64", ".w64",  "w64",  ALS_FILE_WAVE64, 0, 40, 16, 8, 24, 8, 0 },
+    { "FORM", "AIFF", "COMM", "SSND", "AIFF",   ".aiff", "aiff", ALS_FILE_AIFF,   1, 12,  4, 4,  0, 2, 8 },
+    { "FORM", "AIFC", "COMM", "SSND", "AIFF",   ".aifc", "aiff", ALS_FILE_AIFF,   1, 12,  4, 4,  0, 2, 8 },
+    { "caff", "\0\1", "desc", "data", "CAF",    ".caf",  "caf",  ALS_FILE_RAW,    1,  8,  4, 8,  0, 1, 4 },
 };
 
 /** Copy what a part that starts at offset has of the bytes from pos on. */
@@ -183,8 +185,8 @@ void ff_als_original_resize(const ALSConfig *c, uint8_t *header, int64_t samples
         return;
     s    = o.syntax;
     size = o.size - o.start + audio_size + ff_als_stored_size(&c->trailer) - s->id_size - s->size_size;
-    /* In RF64 the 32-bit sizes are all ones, and ds64 has the true ones. */
-    if (s->type != ALS_FILE_RF64)
+    /* In RF64 the 32-bit sizes are all ones, and ds64 has the true ones. CAF has no outer size. */
+    if (s->type != ALS_FILE_RF64 && s->first > 2 * s->id_size)
         set_field(&o, header, o.start + s->id_size, s->size_size, size + s->size_bias);
 
     for (ALSChunk chunk = { 0 }; ff_als_chunk_next(&o, &chunk);) {

@@ -48,13 +48,15 @@
 typedef struct ALSChunkSyntax {
     char magic[5], form[5];
     char format_id[5], audio_id[5];
+    char name[7], extension[6], demuxer[5];
     enum ALSFileType type;
     uint8_t big_endian;
-    uint8_t first;     ///< offset of the first chunk; the form comes just before it
-    uint8_t id_size;   ///< a Wave64 GUID begins with the four letters of the RIFF ID
+    uint8_t first;      ///< offset of the first chunk; the form comes just before it
+    uint8_t id_size;    ///< a Wave64 GUID begins with the four letters of the RIFF ID
     uint8_t size_size;
-    uint8_t size_bias; ///< Wave64 sizes count the chunk's own header
+    uint8_t size_bias;  ///< Wave64 sizes count the chunk's own header
     uint8_t alignment;
+    uint8_t audio_skip; ///< bytes of other fields at the start of the audio chunk
 } ALSChunkSyntax;
 
 /** Read bytes that lie within the file. After a failure, buf may be left as it is. */

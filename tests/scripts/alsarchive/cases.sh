@@ -1,18 +1,9 @@
 #!/bin/sh
 # Tests of alsarchive.
 # usage: cases.sh TEST
-. "$MODULE/tests/scripts/als-enc/common.sh"
+. "$MODULE/tests/scripts/wav/common.sh"
 
 alsarchive() { run alsarchive "$@"; }
-
-# le BYTES VALUE: a little-endian number
-le() {
-    for _ in $(seq "$1"); do
-        set -- "$1" "$2" "$(printf %03o $(($2 & 255)))"
-        printf '%b' "\\0$3"
-        set -- "$1" $(($2 >> 8))
-    done
-}
 
 chunk() { printf %s "$1"; le 4 "$2"; }
 
@@ -37,6 +28,13 @@ make_regular_files() {
     ffmpeg "$@" pcm_s16be -write_id3v2 1 16.aiff
     ffmpeg "$@" pcm_s24be 24.aiff
     ffmpeg "$@" pcm_s16le sowt.aiff
+    ffmpeg "$@" pcm_s8 -ac 1 8.caf
+    ffmpeg "$@" pcm_s16le 16.caf
+    ffmpeg "$@" pcm_s24be 24.caf
+    ffmpeg "$@" pcm_s16be -f caf - | cat > piped.caf
+    ffmpeg "$@" pcm_s24be -f s24be audio
+    plain_format be 1 3 24 > format
+    wrap RIFX format audio > rifx.wav
     ffmpeg "$@" pcm_s16le -f wav - > piped.wav
     ffmpeg "$@" pcm_s16le -rf64 always -f wav - > piped-rf64.wav
     ffmpeg "$@" pcm_s16le -f w64 - > piped.w64
@@ -88,6 +86,19 @@ round_trip() {
     echo "$1: $(summary out.als)"
 }
 
+# patch FILE OFFSET TEXT: the file with other bytes there
+patch() { head -c "$2" "$1"; printf %s "$3"; tail -c +$(($2 + ${#3} + 1)) "$1"; }
+
+# list [FOLDER]: the files there
+list() { find "${1:-.}" ! -type d ! -name log ! -name match | LC_ALL=C sort | sed 's,^\./,,' | paste -s -d ' ' -; }
+
+# refused ARG...: alsarchive ends with status 1; show all that it says
+refused() {
+    status=0
+    alsarchive "$@" 2>&1 || status=$?
+    [ $status = 1 ] || die "status $status from $*"
+}
+
 no_leftovers() {
     for name in "$@" .alsarchive-*; do
         [ ! -e "$name" ] || die "$name was left behind"
@@ -97,7 +108,8 @@ no_leftovers() {
 test_formats() {
     make_regular_files
     ffmpeg -i float.wav -bitexact -c:a pcm_f32be float.aiff
-    for file in $(printf '%s\n' *.wav *.w64 *.aiff | LC_ALL=C sort); do
+    ffmpeg -i float.wav -bitexact -c:a pcm_f32le float.caf
+    for file in $(printf '%s\n' *.wav *.w64 *.aiff *.caf | LC_ALL=C sort); do
         round_trip "$file"
         case $file in
         piped*)  ;; # FFmpeg does not read all of these back
@@ -125,11 +137,12 @@ test_refusals() {
     ffmpeg -i in.wav -c:a pcm_f64le double.wav
     ffmpeg -i in.wav -c:a pcm_alaw alaw.wav
     ffmpeg -i in.wav -c:a pcm_mulaw mulaw.aiff
+    ffmpeg -i in.wav -c:a pcm_alaw alaw.caf
     ffmpeg -i in.wav -c:a flac flac.mp4
     head -c 30 in.wav > short.wav
     { wave 0 0 4 16; chunk data 0; } > no-channels.wav
     { wave 0 513 1026 16; chunk data 0; } > many-channels.wav
-    for file in double.wav alaw.wav mulaw.aiff flac.mp4 short.wav no-channels.wav many-channels.wav absent.wav .; do
+    for file in double.wav alaw.wav mulaw.aiff alaw.caf flac.mp4 short.wav no-channels.wav many-channels.wav absent.wav .; do
         fails alsarchive alsarchive pack $file out.als
     done
     fails alsarchive alsarchive unpack in.wav out.wav
@@ -137,7 +150,8 @@ test_refusals() {
     fails alsarchive alsarchive pack --rlslms 1 --set mcc=1 in.wav out.als
     fails alsarchive alsarchive pack --set colour=1 in.wav out.als
     fails alsarchive alsarchive pack in.wav absent/out.als
-    for arguments in '' pack 'unpack a' verify 'squeeze a' 'pack -l 9 a b'; do
+    for arguments in '' pack verify 'squeeze a' 'pack -l 9 a b' 'verify --delete a' 'pack --output-dir= a' \
+                     'pack --delete in.wav -' 'pack --output-dir a -' 'pack - in.wav' 'unpack a b -'; do
         status=0
         # shellcheck disable=SC2086 # a list of words
         alsarchive $arguments 2> log || status=$?
@@ -197,30 +211,26 @@ test_overwrite() {
     siggen -n 30000 noise in.wav
     echo precious > out.als
     fails exists alsarchive pack in.wav out.als
-    cp in.wav second.wav
-    fails 'not of an archive' alsarchive pack --force in.wav second.wav
-    cmp in.wav second.wav
-    cp in.wav take
-    fails 'same file' alsarchive pack --force take ./take
-    mkdir folder
-    fails regular alsarchive pack --force in.wav folder
+    mkdir folder.als
+    fails regular alsarchive pack --force in.wav folder.als
     (
         ulimit -f 20
         fails 'too large' alsarchive pack --force in.wav out.als
-        fails 'too large' alsarchive pack in.wav out.m4a
+        fails 'too large' alsarchive pack --delete in.wav out.m4a
+        fails 'too large' alsarchive pack - out.m4a < in.wav
     )
     cat out.als
     alsarchive pack --force in.wav out.als
     fails exists alsarchive unpack out.als in.wav
     (
         ulimit -f 20
-        fails 'too large' alsarchive unpack out.als back.wav
+        fails 'too large' alsarchive unpack --delete out.als back.wav
     )
     no_leftovers back.wav out.m4a
     # Names are neither options nor URLs.
     alsarchive unpack -- out.als -pipe:1
     alsarchive pack -- -pipe:1 data:x.als
-    cmp out.als data:x.als
+    alsarchive unpack data:x.als - | cmp - in.wav
 }
 
 test_verify() {
@@ -229,9 +239,9 @@ test_verify() {
     alsarchive pack in.wav good.mp4
     alsarchive pack --set crc=0 in.wav no-crc.als
     head -c 20000 good.als > short.als
-    { head -c 20000 good.als; printf damage; tail -c +20007 good.als; } > damaged.als
-    { head -c 74 good.als; printf 1234; tail -c +79 good.als; } > wrong-crc.als
-    { head -c 50 good.als; printf x; tail -c +52 good.als; } > wrong-header.als
+    patch good.als 20000 damage > damaged.als
+    patch good.als 74 1234 > wrong-crc.als
+    patch good.als 50 x > wrong-header.als
     alsarchive verify good.als good.mp4 no-crc.als
     alsarchive verify --quiet good.als
     for file in short.als damaged.als wrong-crc.als wrong-header.als in.wav absent.als; do
@@ -252,17 +262,254 @@ test_verify() {
     alsarchive verify piped.als copy.m4a cut.als 2>&1
     ffmpeg -i in.wav -c:a als -movflags empty_moov -frag_duration 100000 -f mp4 - | cat > piped.mp4
     summary piped.mp4
-    alsarchive verify piped.mp4 || :
-    for file in piped.als copy.m4a; do
-        alsarchive unpack -f $file back.wav
+    alsarchive verify piped.mp4
+    head -c $(($(grep -abo moof piped.mp4 | tail -n 1 | cut -d: -f1) - 4)) piped.mp4 > fewer-fragments.mp4
+    refused verify fewer-fragments.mp4
+    for file in piped.als copy.m4a piped.mp4; do
+        alsarchive unpack -qf $file back.wav
         cmp in.wav back.wav
     done
+}
+
+# No CRC covers the rate in the ALS header, nor the WAVE header that ffmpeg stores.
+test_disagreement() {
+    siggen -n 3000 music in.wav
+    ffmpeg -i in.wav plain.als
+    alsarchive pack in.wav packed.als
+    wave=$(grep -abo RIFF plain.als | head -n 1 | cut -d: -f1)
+    for row in 0:kind 22:channels 24:rate 34:depth 42:length; do
+        patch plain.als $((wave + ${row%:*})) x > "${row#*:}.als"
+        refused verify "${row#*:}.als"
+        refused unpack "${row#*:}.als" back.wav > /dev/null
+    done
+    no_leftovers back.wav
+    # With both CRCs right, the original is.
+    patch packed.als 7 x > rate.als
+    refused verify rate.als
+    alsarchive unpack rate.als back.wav 2>&1
+    cmp in.wav back.wav
+
+    # A cut copy of any kind of original agrees with its header.
+    make_regular_files
+    for file in bext.wav rf64.wav rifx.wav 16.w64 16.aiff 24.caf; do
+        alsarchive pack -f -s frame_length=512 -s ra_distance=1 $file packed.als
+        ffmpeg -i packed.als -c copy -frames:a 2 cut.als
+        alsarchive unpack -f cut.als back
+        echo "$file: $(alsarchive verify cut.als), $(($(ffmpeg -i back -ac 1 -f u8 - | wc -c))) samples"
+    done
+}
+
+# Takes that differ, with a copy of each in kept/.
+make_takes() {
+    mkdir kept work
+    for seed in 1 2 3; do
+        siggen -n 2000 -s $seed music kept/$seed.wav
+    done
+    ffmpeg -i kept/3.wav kept/3.aiff
+    cd work
+    cp ../kept/1.wav a.wav
+    cp ../kept/2.wav b.wav
+}
+
+holds() { alsarchive unpack "$1" - | cmp - "../kept/$2"; }
+
+test_many() {
+    make_takes
+    alsarchive pack -f ./*.wav
+    cmp b.wav ../kept/2.wav
+    alsarchive unpack -f --output-dir new/folder a.als b.als
+    cmp a.wav new/folder/a.wav
+    cmp b.wav new/folder/b.wav
+    rm -r new ./*.wav
+    alsarchive unpack -f ./*.als
+    holds b.als 2.wav
+    list
+
+    echo "A bad file stops nothing else."
+    rm ./*.als
+    echo text > notes.txt
+    refused pack -f a.wav notes.txt
+    refused pack absent.wav notes.txt b.wav
+    refused unpack -f a.als notes.txt
+    cat notes.txt
+    list
+
+    echo "Content counts as well as the name."
+    cp b.wav take.1
+    cp b.als copy
+    : > empty
+    alsarchive pack -f a.wav take.1
+    alsarchive unpack -f a.als copy
+    alsarchive pack -f a.wav empty
+    alsarchive pack a.wav new.bin
+    holds take.1.als 2.wav
+    holds copy 2.wav
+    holds empty 1.wav
+    holds new.bin 1.wav
+}
+
+test_guards() {
+    make_takes
+    echo "Two inputs with one output, in one run and in two."
+    cp ../kept/3.aiff a.aiff
+    refused pack -f --delete a.wav a.aiff
+    refused pack -f --delete a.aiff
+    holds a.als 1.wav
+    mkdir other
+    cp ../kept/3.wav other/b.wav
+    refused pack -f --output-dir . b.wav other/b.wav
+    holds b.als 2.wav
+    alsarchive pack other/b.wav
+    refused unpack -f --output-dir out b.als other/b.als
+    cmp out/b.wav ../kept/2.wav
+
+    echo "An output that is an input, under any name."
+    refused pack -f b.wav b.als a.als
+    rm b.als
+    ln -s b.wav b.als
+    refused pack -f b.wav
+    rm b.als
+    ln b.wav b.als
+    refused pack -f b.wav
+    status=0
+    # shellcheck disable=SC2094 # the mistake that is tested
+    { alsarchive pack b.wav - >> b.wav; } 2>&1 || status=$?
+    [ $status = 1 ]
+    cmp b.wav ../kept/2.wav
+
+    echo "Names that belie their content."
+    rm b.als
+    cp ../kept/1.wav b.als
+    refused pack -f b.wav
+    cp a.als a.wav
+    refused unpack -f a.als
+    refused unpack -f a.wav
+    cmp a.als a.wav
+
+    echo "A link at the output is replaced, not followed."
+    rm a.wav
+    ln -s other/b.wav a.wav
+    refused unpack a.als
+    alsarchive unpack -f a.als
+    cmp other/b.wav ../kept/3.wav
+    cmp a.wav ../kept/1.wav
+}
+
+attributes() { find "$1" -perm "$2" -newer ../before ! -newer ../after | grep .; }
+
+test_delete() {
+    make_takes
+    touch -t 200109090145 ../before
+    touch -t 200109090146 a.wav ../after
+    chmod 640 a.wav
+    echo text > notes.wav
+    refused pack --delete --output-dir moved a.wav notes.wav b.wav
+    list
+    attributes moved/a.als 640
+    alsarchive unpack --delete moved/a.als moved/b.als
+    list
+    attributes moved/a.wav 640
+    cmp moved/a.wav ../kept/1.wav
+
+    ffmpeg -i moved/a.wav -c:a als -metadata title=Take tagged.m4a
+    refused unpack --delete tagged.m4a
+    ln -s moved/b.wav link.wav
+    alsarchive pack --delete link.wav link.m4a
+    holds link.m4a 2.wav
+    list
+}
+
+# meanwhile COMMAND: run it while pack --delete has its files open. A full pipe
+# holds the program at its warning about RLS-LMS.
+meanwhile() {
+    cp ../kept/1.wav a.wav
+    touch -t 200109090146 a.wav
+    exec 3<> ../pipe
+    exec 4< ../pipe
+    dd if=/dev/zero of=../pipe bs=4096 oflag=nonblock 2> /dev/null || :
+    $TARGET_EXEC "$tree/alsarchive" pack -z 1 --delete a.wav 2>&3 &
+    exec 3>&-
+    until [ -e "$(echo .alsarchive-*)" ]; do
+        kill -0 $!
+        sleep 0.02
+    done
+    eval "$1"
+    tr -d '\0' <&4 | grep -v RLS-LMS
+    wait $! || list
+    rm a.*
+}
+
+test_races() {
+    make_takes
+    mkfifo ../pipe
+    meanwhile 'printf 1234 >> a.wav'
+    meanwhile 'touch a.wav'
+    meanwhile 'echo new > new; mv new a.wav'
+    meanwhile 'echo precious > a.als'
+    # Only the comparison can see a change that keeps the size and the date.
+    meanwhile 'printf x | dd of=a.wav bs=1 seek=4 conv=notrunc 2> /dev/null; touch -t 200109090146 a.wav'
+}
+
+# named NAME: x.als, which stores that name
+named() {
+    printf %s "$1" > ../name
+    # shellcheck disable=SC2046 # four numbers
+    set -- $(gzip < ../name | tail -c 8 | od -An -N4 -tu1)
+    { printf onam; cat ../name; byte 0; byte "$4"; byte "$3"; byte "$2"; byte "$1"; cat ../seal; } > ../aux
+    ffmpeg -i ../kept/1.wav -aux_data "$(od -An -v -tx1 ../aux | tr -d ' \n')" x.als
+}
+
+test_names() {
+    make_takes
+    alsarchive pack a.wav renamed.als
+    tail -c +$(($(grep -abo ocrc renamed.als | head -n 1 | cut -d: -f1) + 1)) renamed.als | head -c 8 > ../seal
+    # shellcheck disable=SC2016 # text
+    for name in 'Take 1: $(ü) \.WAV' ../up.wav /root.wav out/../../up.wav .. . '' - .profile "$(printf '\033[2J/\nx')"; do
+        named "$name"
+        alsarchive unpack --output-dir out x.als 2>&1
+        list out
+        rm -r out
+    done
+    named notes.txt
+    echo precious > notes.txt
+    refused unpack -f x.als
+    cat notes.txt
+
+    echo "Without a name that can be trusted, the archive's own serves."
+    patch renamed.als $(($(grep -abo onam renamed.als | head -n 1 | cut -d: -f1) + 4)) c > damaged.als
+    refused verify damaged.als
+    alsarchive pack -s frame_length=512 -s ra_distance=1 b.wav
+    ffmpeg -i b.als -c copy -frames:a 1 cut.als
+    alsarchive pack - piped.m4a < ../kept/3.aiff
+    alsarchive pack - take.wav.als < b.wav
+    alsarchive unpack --output-dir out renamed.als damaged.als cut.als piped.m4a take.wav.als 2>&1
+    list out
+    cp ../kept/1.wav chan5.1
+    alsarchive pack chan5.1
+    alsarchive info chan5.1.als | grep -E '^(name|channels)'
+    list .. | tr ' ' '\n' | grep -v '^../work' | paste -s -d ' ' -
+}
+
+# shellcheck disable=SC2002 # pipes
+test_pipes() {
+    make_takes
+    cat ../kept/3.aiff | alsarchive pack - - | tee piped.als | alsarchive unpack - - | cmp - ../kept/3.aiff
+    alsarchive pack - < a.wav | alsarchive unpack - | cmp - ../kept/1.wav
+    alsarchive pack a.wav a.m4a
+    cat a.m4a | alsarchive unpack - back.wav
+    cmp a.wav back.wav
+    cat piped.als | alsarchive verify -
+    summary piped.als
+    head -c 1000 piped.als | refused unpack - short.wav > /dev/null
+    list
 }
 
 test_options() {
     siggen -c 3 -m 7 -n 30000 music in.wav
     alsarchive pack --level=0 in.wav 0.als
     alsarchive pack in.wav 8.als -l8 --check --threads 2
+    alsarchive pack --best in.wav best.als
+    cmp best.als 8.als
     within 'level 8 against 0' "$(size 8.als)" 99 "$(size 0.als)"
     logs warning alsarchive pack -z 1 in.wav rlslms.als
     alsarchive info rlslms.als | grep predictor
@@ -272,7 +519,7 @@ test_options() {
     done
     alsarchive pack "$@" in.wav tools.mp4
     alsarchive info tools.mp4 | grep -v '^size:'
-    alsarchive --help | sed -n 's/^  -., --\([a-z]*\).*/\1/p' |
+    alsarchive --help | sed -n 's/^  .\{4\}--\([a-z]*\).*/\1/p' |
     while read -r option; do
         grep -qF "\\-\\-$option" "$MODULE/docs/alsarchive.1" || die "the manual page lacks $option"
     done
@@ -290,13 +537,16 @@ test_samples() {
 test_reference() {
     make_regular_files
     make_odd_files
-    for file in *.wav *.w64 *.aiff; do
+    for file in *.wav *.w64 *.aiff *.caf; do
         for packed in out.als out.mp4; do
             alsarchive pack -q -f "$file" $packed
             restore $packed back
             cmp "$file" back
         done
     done
+    alsarchive pack - - < 24.wav | cat > out.als
+    restore out.als back
+    cmp 24.wav back
     make_empty_file
     alsarchive pack empty.wav empty.als
     restore empty.als back
