@@ -13,8 +13,8 @@ ffmpeg -i in.wav -i cover.jpg -map 0 -map 1 -c:v copy -disposition:v attached_pi
     -metadata title='Für Elise' -metadata artist=Artist -metadata album=Album -metadata date=1999 \
     -metadata track=3 -metadata genre=Classical -metadata comment='a = b' \
     -metadata disc=B -metadata ISRC=XX0009900001 -metadata REPLAYGAIN_TRACK_GAIN='-1.5 dB' in.flac
-ffmpeg -i in.flac -c:a als -c:v copy out.m4a
-ffmpeg -i out.m4a -c:v copy back.flac
+ffmpeg -i in.flac -c:a als out.m4a
+ffmpeg -i out.m4a back.flac
 
 probe out.m4a stream=codec_name
 describe in.flac

@@ -16,8 +16,7 @@ run_page() {
     # shellcheck disable=SC2016 # Markdown
     sed -n '/^```sh$/,/^```$/p' "$MODULE/$1" | grep -vE '^(```|make )' > commands
     HOME=$PWD PATH=$PWD/build:$PATH sh -e commands < /dev/null > output 2> errors || die "failed: $(cat errors)"
-    # FFmpeg's MP4 demuxer says this of every cover.
-    ! grep -v 'timescale not set' errors >&2 || die "errors were logged"
+    [ ! -s errors ] || die "errors were logged: $(cat errors)"
 }
 
 # A login for GNU parallel whose ssh runs each command here, in another folder.
@@ -30,10 +29,34 @@ mock_machine() {
     echo '1/./mock-ssh remote' > hosts
 }
 
-# song FILE SEED: a FLAC file with a title and a cover
+# song FILE SEED: a FLAC file with a title and two pictures
 song() {
     run tests/tools/siggen -n 20000 -s "$2" music - |
-        ffmpeg -i - -i cover.jpg -map 0 -map 1 -c:v copy -disposition:v attached_pic -metadata title=Song "$1"
+        ffmpeg -i - -i cover.jpg -i back.png -map 0 -map 1 -map 2 -c:v copy -disposition:v attached_pic \
+            -metadata title=Song "$1"
+}
+
+# library_step N: that block of the recipe for a library fails, and names the files at fault
+library_step() {
+    awk -v wanted="$1" '/^```/ { inside = $0 == "```sh" && ++count == wanted; next } inside' "$MODULE/docs/recipes.md" > step
+    ! HOME=$PWD PATH=$PWD/build:$PATH sh step < /dev/null > output 2> errors || die "step $1 should have failed"
+    LC_ALL=C sort output
+}
+
+# Nothing may pass for a good copy that is not one.
+bad_library() {
+    rm -r music
+    mkdir music
+    song music/good.flac 1
+    last_frame=$(ffprobe -select_streams a -show_entries packet=pos -of csv=p=0 music/good.flac | tail -n 1)
+    head -c "$last_frame" music/good.flac > music/truncated.flac
+    # Only the frame's checksum shows this.
+    { head -c $(($(wc -c < music/good.flac) - 2)) music/good.flac; printf no; } > music/damaged.flac
+    cp music/good.flac music/taken.flac
+    ffmpeg -i music/good.flac -map 0:a -map 0:v:0 -c:a als music/taken.m4a
+    library_step 1
+    library_step 2
+    find music -name '*.m4a' | LC_ALL=C sort
 }
 
 same_pcm() { same "$1" "$(audio_md5 pcm_s32le -i "$1")" "$(audio_md5 pcm_s32le -i "$2")"; }
@@ -41,7 +64,8 @@ dsd_md5()  { audio_md5 copy -i "$1" -bsf:a dst_to_dsd; }
 same_dsd() { same "$1" "$(dsd_md5 "$1")" "$(dsd_md5 plain.dff)"; }
 describe() { ffprobe -show_entries stream=codec_name:format_tags=title -of default=nw=1:nk=1 "$1" | paste -s -d ' ' -; }
 
-ffmpeg -f lavfi -i color=s=16x16 -frames:v 1 cover.jpg
+ffmpeg -f lavfi -i testsrc=s=32x32 -frames:v 1 cover.jpg
+ffmpeg -i cover.jpg back.png
 run tests/tools/siggen -n 20000 -b 24 music take.wav
 run tests/tools/dsdgen plain.dff
 ffmpeg -i plain.dff -c copy -bsf:a dsd_to_dst rip.dff
@@ -79,5 +103,6 @@ recipes)
     cmp masters/take.wav restored.wav
     [ -z "$(find remote -type f)" ] || die "files were left on the other machine"
     ! grep DIFFERENT output || die "a comparison failed"
+    bad_library
     ;;
 esac
