@@ -43,6 +43,9 @@
 #define PARSER_PARSE_CB(func) .parse = (func)
 #define PARSER_CLOSE_CB(func) .close = (func)
 
+/** The time at which the edit list of a MOVTrack ends. */
+#define MOV_TRACK_EDIT_END(track) (track)->elst_end_pts
+
 #else /* FFmpeg 7.1 */
 
 #include "refstruct.h"
@@ -63,6 +66,8 @@ typedef FFRefStructOpaque AVRefStructOpaque;
 #define av_refstruct_ref       ff_refstruct_ref
 #define av_refstruct_replace   ff_refstruct_replace
 #define av_refstruct_unref     ff_refstruct_unref
+
+#define MOV_TRACK_EDIT_END(track) (track)->end_pts
 
 /* This host looks for a leading ID3v2 tag whatever the demuxer. */
 #define FF_INFMT_FLAG_ID3V2_AUTO 0

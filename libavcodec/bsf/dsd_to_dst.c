@@ -27,7 +27,7 @@
 #include "libavcodec/dst/crc.h"
 #include "libavcodec/dst/enc/pack.h"
 #include "libavcodec/dst/packet.h"
-#include "libavcodec/dst/queue.h"
+#include "libavcodec/dst/slot.h"
 #include "dst_common.h"
 
 typedef struct DSDToDSTContext {
@@ -36,7 +36,7 @@ typedef struct DSDToDSTContext {
     int crc;
 
     DSTEncoder encoder;
-    DSTQueue  *queue;  ///< NULL if the input is DST already
+    FFQueue   *queue;  ///< NULL if the input is DST already
     AVPacket  *input;  ///< what is left of the last packet
     int        filled; ///< bytes in the frame being gathered
     int64_t    start;  ///< the first input's pts
@@ -44,13 +44,15 @@ typedef struct DSDToDSTContext {
     int        stream; ///< the input's stream_index, which libavformat goes by
 } DSDToDSTContext;
 
-static void encode_slots(void *opaque, void *scratch, DSTSlot *slots, int count)
+static int64_t encode_slots(void *opaque, void *jobs, int count, int thread, void *scratch)
 {
     const DSDToDSTContext *s = opaque;
+    DSTSlot *slots = jobs;
 
     ff_dst_encode(&s->encoder, scratch, slots, count);
     for (int i = 0; i < count && s->crc; i++)
         slots[i].crc = ff_dst_crc(slots[i].dsd->data, slots[i].dsd->size);
+    return 0;
 }
 
 /* Gather a frame, going on from where the last call had to stop. */
@@ -108,11 +110,11 @@ static int dsd_to_dst_filter(AVBSFContext *ctx, AVPacket *pkt)
     if (!s->queue)
         return ff_bsf_get_packet_ref(ctx, pkt);
 
-    while ((slot = ff_dst_queue_vacancy(s->queue)) && (ret = fill_slot(ctx, slot)) >= 0)
-        ff_dst_queue_push(s->queue);
-    if (ret < 0 && ret != AVERROR_EOF)
+    while ((slot = ff_queue_vacancy(s->queue)) && (ret = fill_slot(ctx, slot)) >= 0)
+        ff_queue_push(s->queue, 1);
+    if (ret < 0 && ret != AVERROR_EOF && !(ret == AVERROR(EAGAIN) && ff_queue_is_ready(s->queue)))
         return ret;
-    if (!(slot = ff_dst_queue_pop(s->queue)))
+    if (!(slot = ff_queue_wait(s->queue)))
         return AVERROR_EOF;
 
     frame = s->frames++;
@@ -124,13 +126,14 @@ static int dsd_to_dst_filter(AVBSFContext *ctx, AVPacket *pkt)
         pkt->duration = frame_time(ctx, frame + 1) - frame_time(ctx, frame);
         pkt->flags    = AV_PKT_FLAG_KEY;
     }
-    ff_dst_slot_unref(slot);
+    ff_queue_pop(s->queue);
     return ret;
 }
 
 static av_cold int dsd_to_dst_init(AVBSFContext *ctx)
 {
     DSDToDSTContext *s = ctx->priv_data;
+    const int threads  = ff_queue_threads(s->threads);
     int ret;
 
     if (ctx->par_in->codec_id == AV_CODEC_ID_DST)
@@ -149,12 +152,13 @@ static av_cold int dsd_to_dst_init(AVBSFContext *ctx)
     if (!s->input)
         return AVERROR(ENOMEM);
 
-    return ff_dst_queue_alloc(&s->queue, &(DSTQueueSetup){
-        .threads      = s->threads,
+    return ff_dst_queue_alloc(&s->queue, &(FFQueueSetup){
+        .threads      = threads,
+        .capacity     = ff_queue_groups(threads) * DST_ENCODER_RUN,
         .group        = DST_ENCODER_RUN,
         .scratch_size = ff_dst_encode_scratch_size(&s->encoder),
         .opaque       = s,
-        .work         = encode_slots,
+        .turn         = encode_slots,
     });
 }
 
@@ -164,7 +168,7 @@ static av_cold void dsd_to_dst_flush(AVBSFContext *ctx)
 
     if (!s->queue)
         return;
-    ff_dst_queue_flush(s->queue);
+    ff_queue_flush(s->queue);
     av_packet_unref(s->input);
     s->filled = 0;
     s->start  = AV_NOPTS_VALUE;
@@ -175,7 +179,7 @@ static av_cold void dsd_to_dst_close(AVBSFContext *ctx)
 {
     DSDToDSTContext *s = ctx->priv_data;
 
-    ff_dst_queue_free(&s->queue);
+    ff_queue_free(&s->queue);
     av_packet_free(&s->input);
 }
 

@@ -23,14 +23,13 @@
 
 #include "libavutil/opt.h"
 
-#include "libavcodec/als_dst_workers.h"
+#include "libavcodec/als_dst_queue.h"
 #include "libavcodec/bsf.h"
 
-#define DST_BSF_THREADS_OPTION(offset, flags)                                       \
-    { "threads", "number of threads", offset,                                       \
-      AV_OPT_TYPE_INT, { .i64 = 0 }, 0, FF_MAX_WORKERS, flags, .unit = "threads" }, \
-        { "auto", "one per CPU", 0,                                                 \
-          AV_OPT_TYPE_CONST, { .i64 = 0 }, 0, 0, flags, .unit = "threads" }
+#define DST_BSF_THREADS_OPTION(offset, flags)                                             \
+    { "threads", "number of threads", offset,                                             \
+      AV_OPT_TYPE_INT, { .i64 = 0 }, 0, FF_QUEUE_MAX_THREADS, flags, .unit = "threads" }, \
+        { "auto", "one per CPU", 0, AV_OPT_TYPE_CONST, { .i64 = 0 }, 0, 0, flags, .unit = "threads" }
 
 /** What both bitstream filters take: DST and every packing of DSD. */
 extern const enum AVCodecID ff_dst_bsf_codec_ids[];

@@ -24,7 +24,7 @@
 #include "libavcodec/bsf_internal.h"
 #include "libavcodec/defs.h"
 #include "libavcodec/dst/packet.h"
-#include "libavcodec/dst/queue.h"
+#include "libavcodec/dst/slot.h"
 #include "libavcodec/dst/unpack.h"
 #include "dst_common.h"
 
@@ -34,12 +34,13 @@ typedef struct DSTToDSDContext {
     int err_recognition;
 
     DSTUnpacker unpacker;
-    DSTQueue   *queue; ///< NULL if the input is plain DSD
+    FFQueue    *queue; ///< NULL if the input is plain DSD
 } DSTToDSDContext;
 
-static void unpack_slots(void *opaque, void *scratch, DSTSlot *slots, int count)
+static int64_t unpack_slots(void *opaque, void *jobs, int count, int thread, void *scratch)
 {
-    ff_dst_unpack(opaque, scratch, slots, count);
+    ff_dst_unpack(opaque, scratch, jobs, count);
+    return 0;
 }
 
 static int fill_slot(AVBSFContext *ctx, DSTSlot *slot)
@@ -74,17 +75,17 @@ static int dst_to_dsd_filter(AVBSFContext *ctx, AVPacket *pkt)
     if (!s->queue)
         return ff_dst_bsf_get_dsd(ctx, pkt);
 
-    while ((slot = ff_dst_queue_vacancy(s->queue)) && (ret = fill_slot(ctx, slot)) >= 0)
-        ff_dst_queue_push(s->queue);
+    while ((slot = ff_queue_vacancy(s->queue)) && (ret = fill_slot(ctx, slot)) >= 0)
+        ff_queue_push(s->queue, 1);
     if (ret < 0 && ret != AVERROR_EOF)
         return ret;
-    if (!(slot = ff_dst_queue_pop(s->queue)))
+    if (!(slot = ff_queue_wait(s->queue)))
         return AVERROR_EOF;
 
     ret = ff_dst_unpack_check(&s->unpacker, ctx, slot, ctx->time_base_in);
     if (ret >= 0)
         av_packet_move_ref(pkt, slot->dsd);
-    ff_dst_slot_unref(slot);
+    ff_queue_pop(s->queue);
     return ret;
 }
 
@@ -92,6 +93,7 @@ static av_cold int dst_to_dsd_init(AVBSFContext *ctx)
 {
     DSTToDSDContext *s = ctx->priv_data;
     const int channels = ctx->par_in->ch_layout.nb_channels;
+    const int threads  = ff_queue_threads(s->threads);
     int ret;
 
     ff_dst_bsf_set_output(ctx, AV_CODEC_ID_DSD_MSBF);
@@ -107,12 +109,13 @@ static av_cold int dst_to_dsd_init(AVBSFContext *ctx)
     if (ret < 0)
         return ret;
 
-    return ff_dst_queue_alloc(&s->queue, &(DSTQueueSetup){
-        .threads      = s->threads,
+    return ff_dst_queue_alloc(&s->queue, &(FFQueueSetup){
+        .threads      = threads,
+        .capacity     = ff_queue_groups(threads) * DST_LANES,
         .group        = DST_LANES,
         .scratch_size = ff_dst_unpack_scratch_size(&s->unpacker),
         .opaque       = &s->unpacker,
-        .work         = unpack_slots,
+        .turn         = unpack_slots,
     });
 }
 
@@ -121,7 +124,7 @@ static av_cold void dst_to_dsd_flush(AVBSFContext *ctx)
     DSTToDSDContext *s = ctx->priv_data;
 
     if (s->queue)
-        ff_dst_queue_flush(s->queue);
+        ff_queue_flush(s->queue);
     s->unpacker.frames = 0;
 }
 
@@ -129,7 +132,7 @@ static av_cold void dst_to_dsd_close(AVBSFContext *ctx)
 {
     DSTToDSDContext *s = ctx->priv_data;
 
-    ff_dst_queue_free(&s->queue);
+    ff_queue_free(&s->queue);
 }
 
 #define OFFSET(x) offsetof(DSTToDSDContext, x)

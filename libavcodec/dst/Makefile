@@ -1,7 +1,7 @@
 clean::
 	$(RM) $(CLEANSUFFIXES:%=libavcodec/dst/%) $(CLEANSUFFIXES:%=libavcodec/dst/enc/%)
 
-DST_OBJS        = als_dst_workers.o dst/arith.o dst/crc.o dst/header.o dst/queue.o dst/table.o
+DST_OBJS        = als_dst_queue.o dst/arith.o dst/crc.o dst/header.o dst/slot.o dst/table.o
 DST_UNPACK_OBJS = $(DST_OBJS) dst/dsp.o dst/model.o dst/unpack.o
 DST_PACK_OBJS   = $(DST_OBJS) dst/enc/pack.o dst/enc/covariance.o dst/enc/filter.o dst/enc/fit.o \
                   dst/enc/ptable.o dst/enc/dsp.o

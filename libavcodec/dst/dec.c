@@ -26,6 +26,7 @@
 #include "libavutil/dict.h"
 #include "libavutil/reverse.h"
 
+#include "libavcodec/als_dst_decode.h"
 #include "libavcodec/als_dst_host.h"
 #include "libavcodec/avcodec.h"
 #include "libavcodec/codec_internal.h"
@@ -33,12 +34,16 @@
 #include "libavcodec/dsd.h"
 
 #include "packet.h"
-#include "queue.h"
+#include "slot.h"
 #include "unpack.h"
 
 typedef struct DSTDecContext {
+    const AVClass *class;
+    int lookahead;
+
     DSTUnpacker  unpacker;
-    DSTQueue    *queue;
+    FFQueue     *queue;
+    int64_t      skip;         ///< for ff_carry_skip()
     DSTPCMTables pcm_tables;
     int          history_size; ///< DST_PCM_HISTORY bytes of each channel
     /** The end of the last frame, then room for the start of the next. */
@@ -55,14 +60,16 @@ static void to_pcm(const DSTDecContext *s, float *pcm, const uint8_t *dsd, int c
 }
 
 /* All the PCM that does not depend on the frame before is made on the workers. */
-static void decode_slots(void *opaque, void *scratch, DSTSlot *slots, int count)
+static int64_t decode_slots(void *opaque, void *jobs, int count, int thread, void *scratch)
 {
     const DSTDecContext *s = opaque;
+    DSTSlot *slots = jobs;
 
     ff_dst_unpack(&s->unpacker, scratch, slots, count);
     for (int i = 0; i < count; i++)
         to_pcm(s, (float *)slots[i].pcm->data[0] + s->history_size,
                slots[i].dsd->data + s->history_size, s->unpacker.bytes - DST_PCM_HISTORY);
+    return 0;
 }
 
 static void decode_seam(DSTDecContext *s, const DSTSlot *slot)
@@ -107,15 +114,17 @@ static int dst_receive_frame(AVCodecContext *avctx, AVFrame *frame)
     DSTSlot *slot;
     int ret = 0;
 
-    while ((slot = ff_dst_queue_vacancy(s->queue)) && (ret = fill_slot(avctx, slot)) >= 0)
-        ff_dst_queue_push(s->queue);
+    while ((slot = ff_queue_vacancy(s->queue)) && (ret = fill_slot(avctx, slot)) >= 0)
+        ff_queue_push(s->queue, 1);
     if (ret < 0 && ret != AVERROR_EOF)
         return ret;
-    if (!(slot = ff_dst_queue_pop(s->queue)))
+    if (!(slot = ff_queue_wait(s->queue)))
         return AVERROR_EOF;
 
     decode_seam(s, slot);
     ret = ff_dst_unpack_check(&s->unpacker, avctx, slot, avctx->pkt_timebase);
+    if (ret >= 0)
+        ret = ff_carry_skip(avctx, slot->pcm, &s->skip);
     if (ret >= 0) {
         if (slot->fault)
             slot->pcm->decode_error_flags |= FF_DECODE_ERROR_INVALID_BITSTREAM;
@@ -123,14 +132,15 @@ static int dst_receive_frame(AVCodecContext *avctx, AVFrame *frame)
             slot->pcm->decode_error_flags |= FF_DECODE_ERROR_CONCEALMENT_ACTIVE;
         av_frame_move_ref(frame, slot->pcm);
     }
-    ff_dst_slot_unref(slot);
+    ff_queue_pop(s->queue);
     return ret;
 }
 
 static av_cold int dst_decode_init(AVCodecContext *avctx)
 {
     DSTDecContext *s = avctx->priv_data;
-    const int low_delay = avctx->flags & AV_CODEC_FLAG_LOW_DELAY;
+    const int threads  = ff_queue_codec_threads(avctx);
+    const int capacity = ff_lookahead_capacity(avctx, s->lookahead, ff_queue_groups(threads) * DST_LANES);
     int ret;
 
     ret = ff_dst_unpacker_init(&s->unpacker, avctx, avctx->sample_rate,
@@ -138,18 +148,20 @@ static av_cold int dst_decode_init(AVCodecContext *avctx)
     if (ret < 0)
         return ret;
     avctx->sample_fmt = AV_SAMPLE_FMT_FLT;
+    avctx->frame_size = s->unpacker.bytes;
 
     ff_init_dsd_data();
     ff_dst_pcm_tables_init(&s->pcm_tables, ff_dsd_tables(0), ff_dsd_tables(1));
     s->history_size = DST_PCM_HISTORY * s->unpacker.channels;
     reset_history(s);
 
-    return ff_dst_queue_alloc(&s->queue, &(DSTQueueSetup){
-        .threads      = low_delay ? 1 : avctx->thread_count,
-        .group        = low_delay ? 1 : DST_LANES,
+    return ff_dst_queue_alloc(&s->queue, &(FFQueueSetup){
+        .threads      = FFMIN(threads, capacity),
+        .capacity     = capacity,
+        .group        = av_clip(capacity / threads, 1, DST_LANES),
         .scratch_size = ff_dst_unpack_scratch_size(&s->unpacker),
         .opaque       = s,
-        .work         = decode_slots,
+        .turn         = decode_slots,
     });
 }
 
@@ -157,8 +169,9 @@ static av_cold void dst_decode_flush(AVCodecContext *avctx)
 {
     DSTDecContext *s = avctx->priv_data;
 
-    ff_dst_queue_flush(s->queue);
+    ff_queue_flush(s->queue);
     s->unpacker.frames = 0;
+    s->skip            = 0;
     reset_history(s);
 }
 
@@ -166,9 +179,21 @@ static av_cold int dst_decode_close(AVCodecContext *avctx)
 {
     DSTDecContext *s = avctx->priv_data;
 
-    ff_dst_queue_free(&s->queue);
+    ff_queue_free(&s->queue);
     return 0;
 }
+
+static const AVOption options[] = {
+    FF_LOOKAHEAD_OPTION(offsetof(DSTDecContext, lookahead)),
+    { NULL },
+};
+
+static const AVClass dst_decoder_class = {
+    .class_name = "DST decoder",
+    .item_name  = av_default_item_name,
+    .option     = options,
+    .version    = LIBAVUTIL_VERSION_INT,
+};
 
 const FFCodec ff_dst_decoder = {
     .p.name         = "dst",
@@ -176,6 +201,7 @@ const FFCodec ff_dst_decoder = {
     .p.type         = AVMEDIA_TYPE_AUDIO,
     .p.id           = AV_CODEC_ID_DST,
     .p.capabilities = AV_CODEC_CAP_DR1 | AV_CODEC_CAP_DELAY | AV_CODEC_CAP_OTHER_THREADS,
+    .p.priv_class   = &dst_decoder_class,
     CODEC_SAMPLEFMTS(AV_SAMPLE_FMT_FLT),
     .caps_internal  = FF_CODEC_CAP_INIT_CLEANUP | FF_CODEC_CAP_AUTO_THREADS,
     .priv_data_size = sizeof(DSTDecContext),

@@ -27,7 +27,7 @@
 #include "libavutil/rational.h"
 
 #include "dsp.h"
-#include "queue.h"
+#include "slot.h"
 
 /** What the decoder and the dst_to_dsd filter have in common. */
 typedef struct DSTUnpacker {

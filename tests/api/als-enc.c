@@ -299,7 +299,7 @@ int main(void)
     test_long(INT64_C(0x100001000));
     test_verify();
     test_bounded_queue("threads=1", 1);
-    test_bounded_queue("threads=2", 8);
+    test_bounded_queue("threads=2", 16);
     test_bounded_queue("threads=2:flags=low_delay", 2);
     test_bounded_queue("threads=2:thread_type=frame", 1);
     return 0;

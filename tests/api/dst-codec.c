@@ -332,6 +332,8 @@ static void test_delay(void)
     print_delay("dsd_to_dst=threads=2",          AV_CODEC_ID_DSD_MSBF, dsd.pkt[0]);
     print_delay("dst_to_dsd=threads=1",          AV_CODEC_ID_DST, dst.pkt[0]);
     print_delay("dst=threads=1",                 AV_CODEC_ID_DST, dst.pkt[0]);
+    print_delay("dst=threads=1:lookahead=1",     AV_CODEC_ID_DST, dst.pkt[0]);
+    print_delay("dst=threads=2:lookahead=0",     AV_CODEC_ID_DST, dst.pkt[0]);
     print_delay("dst=threads=2",                 AV_CODEC_ID_DST, dst.pkt[0]);
     print_delay("dst=threads=2:flags=low_delay", AV_CODEC_ID_DST, dst.pkt[0]);
 }

@@ -1,5 +1,5 @@
 /*
- * Test of the worker threads that the ALS and DST codecs share
+ * Test of the queue of jobs
  *
  * This file is part of FFmpeg.
  *
@@ -18,6 +18,8 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+#include <errno.h>
+#include <limits.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -25,10 +27,16 @@
 #include "config.h"
 
 #include "libavutil/lfg.h"
+#include "libavutil/thread.h"
 #include "libavutil/time.h"
-#include "libavcodec/als_dst_workers.h"
 
-#define JOBS 12
+static int threads_left = INT_MAX;
+
+#if HAVE_THREADS
+/* The queue is compiled in, with a system that runs out of threads. */
+#define pthread_create(...) (threads_left-- > 0 ? pthread_create(__VA_ARGS__) : EAGAIN)
+#endif
+#include "libavcodec/als_dst_queue.c" // NOLINT(bugprone-suspicious-include)
 
 #define CHECK(condition) do {                                   \
     if (!(condition)) {                                         \
@@ -39,85 +47,95 @@
 
 /** turns is not atomic, so that ThreadSanitizer checks each handover. */
 typedef struct Job {
-    FFWorkersJob work;
-    int          turns; ///< left
-    atomic_int   running, done;
+    int        number;
+    int        turns; ///< left
+    atomic_int running;
 } Job;
 
 typedef struct Test {
-    FFWorkers *workers;
-    int        threads;
-    Job        job[JOBS];
-    atomic_int busy[FF_MAX_WORKERS];
+    FFQueue   *queue;
+    int        threads, group;
+    int        pushed, popped;
+    atomic_int busy[FF_QUEUE_MAX_THREADS], done;
 } Test;
 
-static int64_t take_turn(void *opaque, FFWorkersJob *work, int thread)
+static int64_t turn(void *opaque, void *jobs, int count, int thread, void *scratch)
 {
-    Test *t  = opaque;
-    Job *job = (Job *)work;
+    Test *t = opaque;
+    int left = 0;
 
     CHECK(thread >= 0 && thread < t->threads && !atomic_exchange(&t->busy[thread], 1));
-    CHECK(!atomic_exchange(&job->running, 1) && job->turns > 0);
-    if (job->turns % 4 == 1)
-        av_usleep(20);
-    job->turns--;
-    atomic_store(&job->done, !job->turns);
-    atomic_store(&job->running, 0);
-    atomic_store(&t->busy[thread], 0);
-    return job->turns;
-}
-
-static void start(Test *t, int threads)
-{
-    *t = (Test){ .threads = ff_workers_count(threads) };
-    CHECK(t->threads == (HAVE_THREADS ? threads : 1));
-    CHECK(ff_workers_alloc(&t->workers, t->threads, take_turn, t) >= 0);
-}
-
-static void add(Test *t, Job *job, int turns)
-{
-    job->turns = turns;
-    atomic_store(&job->done, 0);
-    ff_workers_add(t->workers, &job->work, turns);
-}
-
-static void check_stopped(Test *t)
-{
-    for (int i = 0; i < JOBS; i++) {
-        CHECK(!atomic_load(&t->job[i].running));
-        t->job[i].turns = 0; /* a further turn would fail */
+    CHECK(count >= 1 && count <= t->group && !((uintptr_t)scratch % 64));
+    for (Job *job = jobs; count--; job++) {
+        CHECK(!atomic_exchange(&job->running, 1) && (!count || job[1].number == job->number + 1));
+        if (job->turns % 4 == 1)
+            av_usleep(20);
+        if (job->turns && !--job->turns)
+            atomic_fetch_add(&t->done, 1);
+        left += job->turns;
+        atomic_store(&job->running, 0);
     }
+    atomic_store(&t->busy[thread], 0);
+    return left;
 }
 
-/** Jobs are added, waited for and cancelled in any order, and freed unfinished. */
-static void test_random(int threads)
+static void check_stopped(void *job)
 {
-    int added[JOBS] = { 0 };
+    CHECK(!atomic_load(&((Job *)job)->running));
+}
+
+static void start(Test *t, int threads, int capacity, int group)
+{
+    *t = (Test){ .threads = ff_queue_threads(threads), .group = group };
+    CHECK(t->threads == (HAVE_THREADS ? threads : 1));
+    CHECK(ff_queue_alloc(&t->queue, &(FFQueueSetup){
+        .threads = t->threads, .capacity = capacity, .group = group, .job_size = sizeof(Job),
+        .clear_job = check_stopped, .free_job = check_stopped, .turn = turn, .opaque = t,
+    }) >= 0);
+}
+
+static void push(Test *t, int turns)
+{
+    Job *job = ff_queue_vacancy(t->queue);
+
+    CHECK(job);
+    job->number = t->pushed++;
+    job->turns  = turns;
+    ff_queue_push(t->queue, turns);
+}
+
+static void pop(Test *t)
+{
+    const Job *job = ff_queue_wait(t->queue);
+
+    CHECK(job && job->number == t->popped++ && !job->turns);
+    ff_queue_pop(t->queue);
+}
+
+/** Jobs are added, waited for and dropped in any order, and freed unfinished. */
+static void test_random(int threads, int capacity, int group)
+{
     AVLFG random;
     Test t;
 
     av_lfg_init(&random, threads);
-    start(&t, threads);
+    start(&t, threads, capacity, group);
     for (int step = 0; step < 1000; step++) {
-        const int i = av_lfg_get(&random) % JOBS;
+        const int size = t.pushed - t.popped;
 
+        CHECK(ff_queue_size(t.queue) == size && !ff_queue_vacancy(t.queue) == (size == capacity));
+        CHECK(!size || ((Job *)ff_queue_peek(t.queue, size - 1))->number == t.pushed - 1);
         if (step % 128 == 127) {
-            ff_workers_cancel(t.workers);
-            check_stopped(&t);
-            for (int j = 0; j < JOBS; j++)
-                added[j] = 0;
-            continue;
+            ff_queue_flush(t.queue);
+            t.popped = t.pushed;
+        } else if (size == capacity || (size && av_lfg_get(&random) % 5 < 2)) {
+            pop(&t);
+        } else {
+            push(&t, av_lfg_get(&random) % 6);
         }
-        ff_workers_wait(t.workers, &t.job[added[i] ? i : (i + 1) % JOBS].work);
-        if (added[i])
-            CHECK(!t.job[i].turns);
-        else
-            add(&t, &t.job[i], 1 + av_lfg_get(&random) % 6);
-        added[i] ^= 1;
     }
-    ff_workers_free(&t.workers);
-    check_stopped(&t);
-    printf("%d threads: each job gets its turns, one at a time\n", threads);
+    ff_queue_free(&t.queue);
+    printf("%d threads, groups of %d: each job gets its turns, one at a time\n", threads, group);
 }
 
 /** On one thread, nothing is done before it is due. */
@@ -125,15 +143,14 @@ static void test_order(void)
 {
     Test t;
 
-    start(&t, 1);
-    for (int i = 0; i < JOBS; i++)
-        add(&t, &t.job[i], 1 + i);
-    for (int i = 0; i < JOBS; i++) {
-        CHECK(t.job[i].turns == 1 + i);
-        ff_workers_wait(t.workers, &t.job[i].work);
-        CHECK(!t.job[i].turns);
+    start(&t, 1, 12, 1);
+    for (int i = 0; i < 12; i++)
+        push(&t, 1 + i);
+    for (int i = 0; i < 12; i++) {
+        CHECK(atomic_load(&t.done) == i);
+        pop(&t);
     }
-    ff_workers_free(&t.workers);
+    ff_queue_free(&t.queue);
     printf("the oldest job goes first\n");
 }
 
@@ -141,26 +158,28 @@ static void test_background(void)
 {
     Test t;
 
-    start(&t, 2);
-    for (int i = 0; i < JOBS; i++)
-        add(&t, &t.job[i], 5);
-    ff_workers_wait(t.workers, &t.job[0].work);
+    start(&t, 2, 12, 2);
+    for (int i = 0; i < 10; i++)
+        push(&t, 5);
     /* The limit only keeps a failure from hanging. */
-    for (int i = 0, naps = 0; i < JOBS && HAVE_THREADS; i++)
-        for (; !atomic_load(&t.job[i].done); av_usleep(1000))
-            CHECK(naps++ < 60000);
-    ff_workers_free(&t.workers);
+    for (int naps = 0; (HAVE_THREADS && atomic_load(&t.done) < 10) || !ff_queue_is_ready(t.queue); av_usleep(1000))
+        CHECK(naps++ < 60000);
+    ff_queue_free(&t.queue);
     printf("jobs get done while the user is away\n");
 }
 
 int main(void)
 {
-    CHECK(ff_workers_count(0) >= 1 && ff_workers_count(1000) == (HAVE_THREADS ? FF_MAX_WORKERS : 1));
+    CHECK(ff_queue_threads(0) >= 1 && ff_queue_threads(1000) == (HAVE_THREADS ? FF_QUEUE_MAX_THREADS : 1));
     test_order();
     test_background();
-    test_random(1);
-    test_random(2);
-    test_random(5);
-    test_random(FF_MAX_WORKERS);
+    test_random(1, 7, 3);
+    test_random(2, 12, 1);
+    test_random(5, 12, 4);
+    test_random(FF_QUEUE_MAX_THREADS, 12, 1);
+    for (int limit = 0; limit < 2; limit++) {
+        printf("where the system allows %d more: ", threads_left = limit);
+        test_random(8, 16, 2);
+    }
     return 0;
 }

@@ -21,22 +21,57 @@
 /**
  * @file
  * The AVCodec: packets in, frames out, with timestamps, the CRC and reports of
- * damage. Audio is held until its RA unit has proved sound.
+ * damage. Damage can show many frames after its place, so the audio of a packet
+ * is kept back until the end of its RA unit has been read without a fault.
  */
 
 #include <inttypes.h>
 #include <string.h>
 
+#include "libavutil/avassert.h"
 #include "libavutil/intreadwrite.h"
 #include "libavutil/mem.h"
+#include "libavcodec/als/format/crc.h"
+#include "libavcodec/als/format/packet.h"
+#include "libavcodec/als_dst_decode.h"
 #include "libavcodec/codec_internal.h"
 #include "libavcodec/decode.h"
 
-#include "libavcodec/als/format/crc.h"
-#include "codec.h"
+#include "job.h"
 
-#define PIECE_BYTES (1 << 18) ///< large enough to hide a program's cost per frame
-#define HELD_BYTES  (1 << 24) ///< beyond this, the audio of a unit goes out unproved
+/* With the option lookahead, an output frame is large enough to hide a program's cost for each. */
+#define MAX_OUTPUT_BYTES   192000
+#define MAX_OUTPUT_PACKETS 16
+
+#define GROUP_SAMPLES    (1 << 16) ///< of all channels, that are worth waking a thread for
+#define MAX_HELD_BYTES   (1 << 24) ///< beyond this, the audio of a unit goes out before its end is read
+#define BYTES_PER_THREAD (1 << 24) ///< of output and state, at which no more packets are taken
+
+typedef struct ALSDecContext {
+    const AVClass *class;
+    int lookahead;
+
+    ALSConfig config;
+    unsigned  coding;        ///< how often it has changed
+    ALSDSPContext dsp;
+    int sample_size;         ///< bytes of output, all channels together
+    ALSPacketDecoder *dec;   ///< the stream's true state
+
+    FFQueue *queue;
+    int threads;
+    int counts_samples;      ///< there is no time base, but the packets' durations are in samples
+    int seen_key, has_keys;  ///< packets flagged as they should be: a unit's first, and then a later one
+
+    /* Of the current job */
+    int under_way;                  ///< some of its audio is still to be sent
+    int64_t silent_from, silent_to; ///< lost samples that are yet to be filled in
+    int64_t concealed_to;           ///< the end of those that have been
+
+    int64_t skip;            ///< for ff_carry_skip()
+    int error;               ///< to return when the current job has been sent
+    uint32_t crc;
+    int crc_void;            ///< some audio was lost, or the CRC has been checked
+} ALSDecContext;
 
 static AVRational sample_time(const ALSDecContext *s)
 {
@@ -48,11 +83,10 @@ static int has_time_base(const AVCodecContext *avctx)
     return avctx->pkt_timebase.num > 0 && avctx->pkt_timebase.den > 0;
 }
 
-static void free_decoders(ALSDecContext *s)
+/** Samples in the packets' time base, which is taken to count samples if it is not known. */
+static int64_t ticks(const AVCodecContext *avctx, int64_t samples)
 {
-    ff_als_packet_decoder_free(&s->dec);
-    for (int i = 0; i < ALS_MAX_JOBS && s->job[i]; i++)
-        ff_als_packet_decoder_free(&s->job[i]->ahead);
+    return has_time_base(avctx) ? av_rescale_q(samples, sample_time(avctx->priv_data), avctx->pkt_timebase) : samples;
 }
 
 static void restart(ALSDecContext *s)
@@ -91,7 +125,12 @@ static int configure(AVCodecContext *avctx, const uint8_t *data, size_t size)
         avctx->sample_fmt          = ff_als_sample_format(&c);
         avctx->bits_per_raw_sample = c.bits;
         s->sample_size = c.channels * av_get_bytes_per_sample(avctx->sample_fmt);
-        free_decoders(s);
+        avctx->frame_size = c.frame_length;
+        if (s->lookahead > 0)
+            avctx->frame_size *= FFMAX(FFMIN(MAX_OUTPUT_BYTES / s->sample_size, c.sample_rate) / c.frame_length, 1);
+        ff_als_packet_decoder_free(&s->dec);
+        s->coding++;
+        s->seen_key = s->has_keys = 0;
         restart(s);
     } else if (c.crc_enabled && !s->config.crc_enabled) {
         s->crc_void = 1;
@@ -100,138 +139,105 @@ static int configure(AVCodecContext *avctx, const uint8_t *data, size_t size)
     return 0;
 }
 
-int64_t ff_als_job_expected(const ALSDecContext *s, const ALSJob *job)
+static int open_decoder(ALSDecContext *s)
 {
-    const ALSConfig *c = &s->config;
-
-    if (job->pkt.duration)
-        return job->pkt.duration;
-    return c->ra_distance ? c->frame_length * c->ra_distance : UINT32_MAX;
-}
-
-int ff_als_job_reserve(AVCodecContext *avctx, ALSJob *job, int64_t end)
-{
-    for (; job->allocated < end; job->allocated += job->piece_length) {
-        AVFrame **piece = &job->piece[job->allocated / job->piece_length % ALS_MAX_PIECES];
-        int ret;
-
-        if (!*piece && !(*piece = av_frame_alloc()))
-            return AVERROR(ENOMEM);
-        (*piece)->nb_samples = job->piece_length;
-        if ((ret = ff_get_buffer(avctx, *piece, 0)) < 0)
-            return ret;
-    }
+    if (!s->dec && !(s->dec = ff_als_packet_decoder_alloc(&s->config, &s->dsp)))
+        return AVERROR(ENOMEM);
+    s->dec->coding = s->coding;
     return 0;
 }
 
-static void clear_job(ALSJob *job)
+static int unit_length(const ALSConfig *c)
 {
-    for (int i = 0; i < ALS_MAX_PIECES && job->piece[i]; i++)
-        av_frame_unref(job->piece[i]);
-    av_packet_unref(job->avpkt);
-    job->allocated = job->sent = 0;
-    job->started   = job->decoded = 0;
+    return c->frame_length * c->ra_distance;
 }
 
-/** The spare job that was used last is used next, so no more are allocated than needed. */
-static void retire_job(ALSDecContext *s)
+static void describe_job(AVCodecContext *avctx, ALSJob *job)
 {
-    clear_job(s->job[0]);
-    for (int i = 1; i < s->nb_jobs; i++)
-        FFSWAP(ALSJob *, s->job[i - 1], s->job[i]);
-    s->nb_jobs--;
-}
-
-static void describe_job(const AVCodecContext *avctx, ALSJob *job)
-{
-    const ALSDecContext *s = avctx->priv_data;
+    ALSDecContext *s = avctx->priv_data;
+    const ALSConfig *c = &s->config;
     const AVPacket *avpkt = job->avpkt;
-    const int length = s->config.frame_length;
-    int64_t frames, pieces;
+    const AVRational tick = has_time_base(avctx) ? avctx->pkt_timebase : sample_time(s);
+    ALSPacket *pkt = &job->pkt;
 
-    job->pkt = (ALSPacket){
+    *pkt = (ALSPacket){
         .data = avpkt->data,
         .size = avpkt->size,
         .cut  = !!(avpkt->flags & AV_PKT_FLAG_CORRUPT),
-        .time = AV_NOPTS_VALUE,
+        .time = av_rescale_q_rnd(avpkt->pts, tick, sample_time(s), AV_ROUND_NEAR_INF | AV_ROUND_PASS_MINMAX),
     };
-    if (has_time_base(avctx)) {
-        if (avpkt->pts != AV_NOPTS_VALUE)
-            job->pkt.time = av_rescale_q(avpkt->pts, avctx->pkt_timebase, sample_time(s));
-        /* A coarser clock cannot count samples. */
-        if (av_cmp_q(avctx->pkt_timebase, sample_time(s)) <= 0)
-            job->pkt.duration = av_clip64(av_rescale_q(avpkt->duration, avctx->pkt_timebase, sample_time(s)),
-                                          0, (int64_t)1 << 40);
+    /* A coarser clock cannot count samples. */
+    if (av_cmp_q(tick, sample_time(s)) <= 0)
+        pkt->duration = av_clip64(av_rescale_q(avpkt->duration, tick, sample_time(s)), 0, (int64_t)1 << 40);
+    /* An unknown clock is believed once it has fitted the stream. */
+    if (!has_time_base(avctx)) {
+        s->counts_samples |= pkt->duration && (pkt->duration == c->frame_length || pkt->duration == unit_length(c));
+        if (!s->counts_samples && pkt->time != c->samples - pkt->duration)
+            FFSWAP(int64_t, pkt->hint, pkt->duration);
     }
+    job->expected    = pkt->duration ? pkt->duration : c->ra_distance ? unit_length(c) : UINT32_MAX;
+    job->sample_size = s->sample_size;
+}
 
-    /* Pieces of equal length, so that one pool of buffers serves. */
-    frames = (ff_als_job_expected(s, job) + length - 1) / length;
-    pieces = (frames - 1) / FFMAX(PIECE_BYTES / (length * s->sample_size), 1) + 1;
-    job->piece_length = (frames + pieces - 1) / pieces * length;
+static int64_t queued_samples(const ALSDecContext *s)
+{
+    int64_t samples = 0;
+
+    for (int i = 0; i < ff_queue_size(s->queue); i++)
+        samples += ((const ALSJob *)ff_queue_peek(s->queue, i))->expected;
+    return samples;
+}
+
+/** Whether to take another packet before the oldest is decoded: to fill an output frame, or for the threads. */
+static int wants_more(const AVCodecContext *avctx)
+{
+    const ALSDecContext *s = avctx->priv_data;
+    const ALSConfig *c = &s->config;
+    const int size = ff_queue_size(s->queue);
+    const ALSJob *last;
+
+    if (!size || (size < MAX_OUTPUT_PACKETS && s->lookahead > 0 && queued_samples(s) < avctx->frame_size))
+        return 1;
+    last = ff_queue_peek(s->queue, size - 1);
+    return last->guessed && size * (last->expected * s->sample_size + c->channels *
+                                    (c->frame_length * sizeof(int32_t) + ALS_MAX_BLOCKS * sizeof(ALSBlock))) <
+                            (uint64_t)BYTES_PER_THREAD * s->threads;
+}
+
+/** Whether a job seems to begin a unit, and is worth a thread: it is whole units, or follows some. */
+static int should_run_ahead(const ALSDecContext *s, const ALSJob *job)
+{
+    const int size = ff_queue_size(s->queue);
+    const ALSJob *last = size ? ff_queue_peek(s->queue, size - 1) : NULL;
+
+    if (s->threads == 1 || !ff_als_job_can_run_ahead(job, &s->config) || (s->dec->index && !s->dec->ended))
+        return 0;
+    return !(job->expected % unit_length(&s->config)) || (last && !(last->expected % unit_length(&s->config)));
 }
 
 static int gather_jobs(AVCodecContext *avctx)
 {
     ALSDecContext *s = avctx->priv_data;
+    ALSJob *job;
 
-    while (ff_als_ahead_wants_more(s)) {
-        ALSJob **job = &s->job[s->nb_jobs];
-        int ret;
+    while (wants_more(avctx) && (job = ff_queue_vacancy(s->queue))) {
+        int ret = ff_decode_get_packet(avctx, job->avpkt);
 
-        if (!*job && !(*job = av_mallocz(sizeof(**job))))
-            return AVERROR(ENOMEM);
-        if (!(*job)->avpkt && !((*job)->avpkt = av_packet_alloc()))
-            return AVERROR(ENOMEM);
-        if ((ret = ff_decode_get_packet(avctx, (*job)->avpkt)) < 0)
-            return ret == AVERROR_EOF && s->nb_jobs ? 0 : ret;
+        if (ret < 0)
+            return ret == AVERROR_EOF && ff_queue_size(s->queue) ? 0 : ret;
         /* So probing decodes nothing: the parameters are known from the start. */
         if (avctx->skip_frame >= AVDISCARD_ALL) {
-            av_packet_unref((*job)->avpkt);
+            av_packet_unref(job->avpkt);
             continue;
         }
-        describe_job(avctx, *job);
-        s->nb_jobs++;
-        /* A job that does not start is decoded in its turn. */
-        if ((ret = ff_als_ahead_start(avctx)) < 0)
-            return ret;
-    }
-    return 0;
-}
-
-/** Packets after the last frame, as the concat demuxer sends them, begin another stream of the same coding. */
-static void start_next_stream(AVCodecContext *avctx, int described)
-{
-    ALSDecContext *s = avctx->priv_data;
-
-    restart(s);
-    if (described || s->config.samples == ALS_UNKNOWN)
-        return;
-    av_log(avctx, AV_LOG_WARNING, "More audio follows the stream's end; no CRC covers it\n");
-    ff_als_ahead_cancel(s);
-    s->config.samples = ALS_UNKNOWN;
-}
-
-static int start_job(AVCodecContext *avctx, ALSJob *job)
-{
-    ALSDecContext *s = avctx->priv_data;
-    size_t size;
-    const uint8_t *extradata = av_packet_get_side_data(job->avpkt, AV_PKT_DATA_NEW_EXTRADATA, &size);
-    int ret;
-
-    ff_workers_wait(s->workers, &job->work);
-    if (extradata) {
-        if ((ret = configure(avctx, extradata, size)) < 0)
-            return ret;
         describe_job(avctx, job);
+        /* A job that does not run ahead is decoded in its turn. */
+        if ((ret = open_decoder(s)) >= 0 && should_run_ahead(s, job))
+            ret = ff_als_job_run_ahead(job, s->dec, queued_samples(s));
+        ff_queue_push(s->queue, job->guessed ? job->expected : 0);
+        if (ret < 0)
+            return ret;
     }
-    if (!s->dec && !(s->dec = ff_als_packet_decoder_alloc(&s->config, &s->dsp)))
-        return AVERROR(ENOMEM);
-    if (s->dec->ended && job->pkt.size)
-        start_next_stream(avctx, !!extradata);
-
-    s->silent_from = s->silent_to = 0;
-    if (!ff_als_ahead_adopt(s, job))
-        ff_als_packet_start(s->dec, &job->pkt);
     return 0;
 }
 
@@ -242,6 +248,72 @@ static void fail_if_strict(AVCodecContext *avctx)
     s->crc_void = 1;
     if (avctx->err_recognition & AV_EF_EXPLODE)
         s->error = AVERROR_INVALIDDATA;
+}
+
+/** A new header either completes the stream's own, or begins another stream, as from the concat demuxer. */
+static int change_header(AVCodecContext *avctx, const ALSJob *job, const uint8_t *data, size_t size)
+{
+    ALSDecContext *s = avctx->priv_data;
+    const int had_length = s->config.samples != ALS_UNKNOWN;
+    int ret;
+
+    ff_als_job_cancel_all(s->queue);
+    if ((ret = configure(avctx, data, size)) < 0)
+        return ret;
+    if (s->dec && job->pkt.size) {
+        const int64_t left = s->config.samples - s->dec->position;
+
+        if (s->dec->ended || (had_length && job->avpkt->flags & AV_PKT_FLAG_KEY &&
+                              (left <= 0 || left > FFMAX(job->expected, unit_length(&s->config)))))
+            restart(s);
+    }
+    for (int i = 0; i < ff_queue_size(s->queue); i++)
+        describe_job(avctx, ff_queue_peek(s->queue, i));
+    return 0;
+}
+
+/** A program that has dropped part of a unit must not get frames that are decoded from the wrong history. */
+static void follow_key_flags(AVCodecContext *avctx, const ALSJob *job)
+{
+    ALSDecContext *s = avctx->priv_data;
+    ALSPacketDecoder *d = s->dec;
+    const int key = !!(job->avpkt->flags & AV_PKT_FLAG_KEY);
+
+    s->seen_key |= key && !d->index;
+    s->has_keys |= !key && d->index && s->seen_key;
+    if (!s->has_keys || key == !d->index)
+        return;
+    if (d->known) {
+        av_log(avctx, AV_LOG_ERROR, "Frames of a random-access unit are missing%s\n",
+               key ? "" : "; the rest of it is replaced by silence");
+        fail_if_strict(avctx);
+    }
+    ff_als_packet_resume(d, key);
+}
+
+static int start_job(AVCodecContext *avctx, ALSJob *job)
+{
+    ALSDecContext *s = avctx->priv_data;
+    size_t size;
+    const uint8_t *extradata = av_packet_get_side_data(job->avpkt, AV_PKT_DATA_NEW_EXTRADATA, &size);
+    int ret;
+
+    if ((extradata && (ret = change_header(avctx, job, extradata, size)) < 0) || (ret = open_decoder(s)) < 0)
+        return ret;
+    if (s->dec->ended && job->pkt.size) {
+        restart(s);
+        if (s->config.samples != ALS_UNKNOWN) {
+            av_log(avctx, AV_LOG_WARNING, "More audio follows the stream's end; no CRC covers it\n");
+            ff_als_job_cancel_all(s->queue);
+            s->config.samples = ALS_UNKNOWN;
+        }
+    }
+    if (job->pkt.size)
+        follow_key_flags(avctx, job);
+
+    s->silent_from = s->silent_to = s->concealed_to = 0;
+    ff_als_job_start(job, &s->dec);
+    return 0;
 }
 
 /** Time in seconds of a sample of the current job. */
@@ -278,7 +350,7 @@ static void handle_damage(AVCodecContext *avctx)
     fail_if_strict(avctx);
 }
 
-/** Take one step towards the job's next piece: some silence, or a frame. */
+/** Take one step through the current job: some silence, or a frame. */
 static int fill_job(AVCodecContext *avctx, ALSJob *job)
 {
     ALSDecContext *s = avctx->priv_data;
@@ -287,13 +359,12 @@ static int fill_job(AVCodecContext *avctx, ALSJob *job)
 
     if (s->silent_from < s->silent_to) {
         int64_t start = s->silent_from;
-        int count = FFMIN(s->silent_to - start, job->piece_length - start % job->piece_length);
+        int count = FFMIN(s->silent_to - start, avctx->frame_size);
 
-        if ((ret = ff_als_job_reserve(avctx, job, start + count)) < 0)
+        if ((ret = ff_als_job_reserve(job, start + count)) < 0)
             return ret;
-        memset(ff_als_job_output(s, job, start), 0, (size_t)count * s->sample_size);
-        ff_als_job_piece(job, start)->decode_error_flags |= FF_DECODE_ERROR_CONCEALMENT_ACTIVE;
-        s->silent_from += count;
+        memset(ff_als_job_audio(job, start), 0, (size_t)count * s->sample_size);
+        s->concealed_to = s->silent_from += count;
         return 0;
     }
 
@@ -308,15 +379,15 @@ static int fill_job(AVCodecContext *avctx, ALSJob *job)
         return 0;
     }
 
-    if ((ret = ff_als_job_reserve(avctx, job, d->done + 1)) < 0)
+    if ((ret = ff_als_job_reserve(job, d->done + s->config.frame_length)) < 0)
         return ret;
-    ret = ff_als_packet_decode_frame(d, ff_als_job_output(s, job, d->done));
+    ret = ff_als_packet_decode_frame(d, ff_als_job_audio(job, d->done));
     if (ret == AVERROR_INVALIDDATA)
         handle_damage(avctx);
     else if (ret < 0)
         return ret;
 
-    if (d->done - job->sent >= FFMIN(HELD_BYTES / s->sample_size, (int64_t)job->piece_length * ALS_MAX_PIECES))
+    if (d->done - job->sent >= MAX_HELD_BYTES / s->sample_size)
         d->good = d->done;
     return 0;
 }
@@ -337,37 +408,69 @@ static void split_skip(AVFrame *frame, int first, int64_t samples_after)
         av_frame_remove_side_data(frame, AV_FRAME_DATA_SKIP_SAMPLES);
 }
 
-static int send_piece(AVCodecContext *avctx, ALSJob *job, AVFrame *frame, int count)
+/** Samples of the current job that can be sent. */
+static int64_t ready_samples(const ALSDecContext *s, const ALSJob *job)
+{
+    return (s->silent_from < s->silent_to ? s->silent_from : s->dec->good) - job->sent;
+}
+
+static int is_decoded(const ALSDecContext *s)
+{
+    return s->silent_from >= s->silent_to && ff_als_packet_finished(s->dec);
+}
+
+/** Decode until the oldest job has an output frame ready, or all of its audio. */
+static int decode_job(AVCodecContext *avctx, ALSJob *job)
 {
     ALSDecContext *s = avctx->priv_data;
-    int64_t start = job->sent;
+    int ret = job->state == ALS_JOB_CURRENT ? 0 : start_job(avctx, job);
+
+    while (ret >= 0 && ready_samples(s, job) < avctx->frame_size && !is_decoded(s))
+        ret = fill_job(avctx, job);
+    return ret;
+}
+
+/** Allocate an empty output frame, which starts with the job's next sample. */
+static int open_frame(AVCodecContext *avctx, const ALSJob *job, AVFrame *frame, int count)
+{
+    const ALSDecContext *s = avctx->priv_data;
     int ret;
 
-    av_frame_move_ref(frame, ff_als_job_piece(job, start));
-    frame->nb_samples = count;
-    frame->flags     |= AV_FRAME_FLAG_KEY;
-    job->sent        += count;
-    if (s->config.crc_enabled && !s->crc_void)
-        s->crc = ff_als_crc(&s->dsp, &s->config, s->crc, frame->data[0], (size_t)count * s->config.channels);
-
-    if ((ret = ff_decode_frame_props_from_pkt(avctx, frame, job->avpkt)) < 0) {
-        av_frame_unref(frame);
+    frame->nb_samples = avctx->frame_size;
+    if ((ret = ff_get_buffer(avctx, frame, 0)) < 0 ||
+        (ret = ff_decode_frame_props_from_pkt(avctx, frame, job->avpkt)) < 0)
         return ret;
-    }
-    split_skip(frame, !start, FFMAX(s->dec->done, job->pkt.duration) - job->sent);
+    frame->nb_samples = count;
+    split_skip(frame, !job->sent, FFMAX(s->dec->done, job->pkt.duration) - job->sent - count);
+    frame->nb_samples = 0;
+    frame->duration   = 0;
+    frame->flags     |= AV_FRAME_FLAG_KEY;
+    if (job->sent < s->concealed_to)
+        frame->decode_error_flags |= FF_DECODE_ERROR_CONCEALMENT_ACTIVE;
 
-    if (has_time_base(avctx)) {
-        int64_t offset = av_rescale_q(start, sample_time(s), avctx->pkt_timebase);
-
-        if (frame->pts != AV_NOPTS_VALUE)
-            frame->pts = av_sat_add64(frame->pts, offset);
-        frame->duration = av_rescale_q(job->sent, sample_time(s), avctx->pkt_timebase) - offset;
-    } else if (start) {
-        frame->pts      = AV_NOPTS_VALUE;
-        frame->duration = 0;
-    }
-    frame->pkt_dts = start ? frame->pts : job->avpkt->dts;
+    if (job->sent && frame->pts != AV_NOPTS_VALUE)
+        frame->pts = has_time_base(avctx) || s->counts_samples ? av_sat_add64(frame->pts, ticks(avctx, job->sent))
+                                                               : AV_NOPTS_VALUE;
+    frame->pkt_dts = job->sent ? frame->pts : job->avpkt->dts;
     return 0;
+}
+
+static void add_audio(AVCodecContext *avctx, ALSJob *job, AVFrame *frame, int count)
+{
+    ALSDecContext *s = avctx->priv_data;
+    const uint8_t *audio = ff_als_job_audio(job, job->sent);
+
+    av_assert1(frame->nb_samples + count <= avctx->frame_size);
+    memcpy(frame->data[0] + (size_t)frame->nb_samples * s->sample_size, audio, (size_t)count * s->sample_size);
+    if (s->config.crc_enabled && !s->crc_void)
+        s->crc = ff_als_crc(&s->dsp, &s->config, s->crc, audio, (size_t)count * s->config.channels);
+
+    if (has_time_base(avctx) || s->counts_samples)
+        frame->duration += ticks(avctx, job->sent + count) - ticks(avctx, job->sent);
+    else if (count == s->dec->done)
+        frame->duration += job->avpkt->duration;
+    frame->nb_samples += count;
+    job->sent         += count;
 }
 
 /** The count reaches the total only if decoding began at the first sample, so a seek raises no alarm. */
@@ -390,81 +493,119 @@ static void check_end(AVCodecContext *avctx)
     s->crc_void = 1;
 }
 
-/** @return 0 with a frame, AVERROR_EOF when the job has no more, or an error */
-static int next_piece(AVCodecContext *avctx, ALSJob *job, AVFrame *frame)
+/**
+ * Add the next audio of the oldest job to a frame, and retire the job if that was its last.
+ *
+ * @return whether it was
+ */
+static int send_job(AVCodecContext *avctx, AVFrame *frame)
 {
     ALSDecContext *s = avctx->priv_data;
-    int ret;
+    ALSJob *job = ff_queue_wait(s->queue);
+    int ret = decode_job(avctx, job);
+    int count = ret < 0 ? 0 : FFMIN(ready_samples(s, job), avctx->frame_size);
 
-    if (!job->started) {
-        job->started = 1;
-        if ((ret = start_job(avctx, job)) < 0)
-            return ret;
-    }
-    for (;;) {
-        int silent = s->silent_from < s->silent_to;
-        int64_t ready = (silent ? s->silent_from : s->dec->good) - job->sent;
-        int finished = !silent && ff_als_packet_finished(s->dec);
+    if (frame->nb_samples && (s->concealed_to || count > avctx->frame_size - frame->nb_samples) && ret >= 0)
+        return 0;
+    if (count && !frame->nb_samples && (ret = open_frame(avctx, job, frame, count)) < 0)
+        av_frame_unref(frame);
+    else if (count)
+        add_audio(avctx, job, frame, count);
 
-        if (ready >= job->piece_length || (ready && finished))
-            return send_piece(avctx, job, frame, FFMIN(ready, job->piece_length));
-        if (finished)
-            break;
-        if ((ret = fill_job(avctx, job)) < 0)
-            return ret;
+    if (ret < 0) {
+        /* What follows must not build on a packet that was dropped. */
+        if (s->dec)
+            ff_als_packet_abandon(s->dec);
+        s->crc_void = 1;
+        s->error    = ret;
+    } else if (ready_samples(s, job) || !is_decoded(s)) {
+        return 0;
+    } else {
+        check_end(avctx);
     }
-    check_end(avctx);
-    return AVERROR_EOF;
+    ff_queue_pop(s->queue);
+    return 1;
+}
+
+/** Whether the oldest packet carries on an output frame, and has nothing that would be lost in it. */
+static int can_join(const AVCodecContext *avctx, const AVFrame *frame)
+{
+    const ALSDecContext *s = avctx->priv_data;
+    const ALSJob *job;
+
+    if (s->lookahead <= 0 || s->error || !ff_queue_size(s->queue) || s->dec->ended || frame->nb_side_data ||
+        frame->decode_error_flags || frame->flags & (AV_FRAME_FLAG_DISCARD | AV_FRAME_FLAG_CORRUPT))
+        return 0;
+    job = ff_queue_peek(s->queue, 0);
+    return !job->avpkt->side_data_elems && !(job->avpkt->flags & ~AV_PKT_FLAG_KEY) &&
+           job->pkt.duration && job->pkt.duration <= avctx->frame_size - frame->nb_samples &&
+           job->avpkt->pts == (frame->pts == AV_NOPTS_VALUE ? frame->pts : av_sat_add64(frame->pts, frame->duration));
 }
 
 static int als_receive_frame(AVCodecContext *avctx, AVFrame *frame)
 {
     ALSDecContext *s = avctx->priv_data;
+    int ret;
 
-    for (;;) {
-        int ret;
+    while (!frame->nb_samples) {
+        int packets = 0;
 
-        if (!(s->nb_jobs && s->job[0]->started) && (ret = gather_jobs(avctx)) < 0)
-            return ret;
-
-        ret = next_piece(avctx, s->job[0], frame);
-        if (ret >= 0)
-            return ret;
-        if (ret != AVERROR_EOF && s->dec) {
-            /* What follows must not build on a packet that was dropped. */
-            ff_als_packet_abandon(s->dec);
-            s->crc_void = 1;
+        if (!s->under_way) {
+            if ((ret = s->error ? s->error : gather_jobs(avctx)) < 0) {
+                s->error = 0;
+                return ret;
+            }
+        } else {
+            packets = MAX_OUTPUT_PACKETS; /* the queue may not be full, so its jobs could depend on the threads */
         }
-
-        retire_job(s);
-        if (ret == AVERROR_EOF)
-            ret = s->error;
-        s->error = 0;
-        if (ret < 0)
-            return ret;
+        do
+            s->under_way = !send_job(avctx, frame);
+        while (!s->under_way && frame->nb_samples && ++packets < MAX_OUTPUT_PACKETS && can_join(avctx, frame));
     }
+    if ((ret = ff_carry_skip(avctx, frame, &s->skip)) < 0)
+        av_frame_unref(frame);
+    return ret;
 }
 
 static av_cold int als_decode_init(AVCodecContext *avctx)
 {
     ALSDecContext *s = avctx->priv_data;
-    int ret;
+    const int threads = ff_queue_codec_threads(avctx);
+    int group, capacity, ret;
 
     ff_als_dsp_init(&s->dsp);
     if ((ret = configure(avctx, avctx->extradata, avctx->extradata ? avctx->extradata_size : 0)) < 0)
         return ret;
-    return ff_als_ahead_init(avctx);
+
+    /* Short units go to a thread together. */
+    group      = av_clip(GROUP_SAMPLES / s->config.channels / ff_als_packet_samples(&s->config), 1, MAX_OUTPUT_PACKETS);
+    capacity   = ff_lookahead_capacity(avctx, s->lookahead, FFMAX(ff_queue_groups(threads) * group,
+                                                                  s->lookahead > 0 ? MAX_OUTPUT_PACKETS : 1));
+    s->threads = FFMIN(threads, capacity);
+    return ff_als_job_queue_alloc(&s->queue, &(FFQueueSetup){
+        .threads  = s->threads,
+        .capacity = capacity,
+        .group    = s->threads > 1 ? av_clip(capacity / ff_queue_groups(s->threads), 1, group) : 1,
+    });
 }
 
 static void als_decode_flush(AVCodecContext *avctx)
 {
     ALSDecContext *s = avctx->priv_data;
 
-    ff_als_ahead_cancel(s);
-    for (int i = 0; i < s->nb_jobs; i++)
-        clear_job(s->job[i]);
-    s->nb_jobs = 0;
-    s->error   = 0;
+    /* A header is not sent again, so one that was waiting in the queue counts. */
+    ff_als_job_cancel_all(s->queue);
+    for (int i = s->under_way; i < ff_queue_size(s->queue); i++) {
+        const ALSJob *job = ff_queue_peek(s->queue, i);
+        size_t size;
+        const uint8_t *extradata = av_packet_get_side_data(job->avpkt, AV_PKT_DATA_NEW_EXTRADATA, &size);
+
+        if (extradata)
+            configure(avctx, extradata, size);
+    }
+    ff_queue_flush(s->queue);
+    s->under_way = s->error = 0;
+    s->skip      = 0;
     restart(s);
 }
 
@@ -472,16 +613,22 @@ static av_cold int als_decode_close(AVCodecContext *avctx)
 {
     ALSDecContext *s = avctx->priv_data;
 
-    ff_workers_free(&s->workers);
-    free_decoders(s);
-    for (int i = 0; i < ALS_MAX_JOBS && s->job[i]; i++) {
-        for (int j = 0; j < ALS_MAX_PIECES; j++)
-            av_frame_free(&s->job[i]->piece[j]);
-        av_packet_free(&s->job[i]->avpkt);
-        av_freep(&s->job[i]);
-    }
+    ff_queue_free(&s->queue);
+    ff_als_packet_decoder_free(&s->dec);
     return 0;
 }
+
+static const AVOption options[] = {
+    FF_LOOKAHEAD_OPTION(offsetof(ALSDecContext, lookahead)),
+    { NULL },
+};
+
+static const AVClass als_decoder_class = {
+    .class_name = "ALS decoder",
+    .item_name  = av_default_item_name,
+    .option     = options,
+    .version    = LIBAVUTIL_VERSION_INT,
+};
 
 const FFCodec ff_als_decoder = {
     .p.name         = "als",
@@ -490,6 +637,7 @@ const FFCodec ff_als_decoder = {
     .p.id           = AV_CODEC_ID_MP4ALS,
     .p.capabilities = AV_CODEC_CAP_DR1 | AV_CODEC_CAP_DELAY | AV_CODEC_CAP_OTHER_THREADS |
                       AV_CODEC_CAP_CHANNEL_CONF,
+    .p.priv_class   = &als_decoder_class,
     .priv_data_size = sizeof(ALSDecContext),
     .init           = als_decode_init,
     FF_CODEC_RECEIVE_FRAME_CB(als_receive_frame),

@@ -115,7 +115,7 @@ static int list_guesses(const ALSPacketDecoder *d, Guess guess[4])
     const ALSConfig *c = d->core.config;
     const int full = c->frame_length, ends_unit = d->index + 1 == c->ra_distance;
     const int64_t left = remaining(d);
-    int by_duration = left < full ? left : 0;
+    int by_duration = !d->pkt.duration ? d->pkt.hint % full : left < full ? left : 0;
     int last = c->samples != ALS_UNKNOWN ? c->samples % full : by_duration;
     int likely = reaches_end(c, d->position + last) || (left && left <= last) ||
                  (!d->pkt.duration && d->pkt.time == (int64_t)c->samples - last - d->done);
@@ -233,6 +233,12 @@ void ff_als_packet_skip(ALSPacketDecoder *d)
     forget(d);
     d->offset = d->unit_end;
     d->good   = d->done;
+}
+
+void ff_als_packet_resume(ALSPacketDecoder *d, int begins_unit)
+{
+    forget(d);
+    d->index = !begins_unit;
 }
 
 void ff_als_packet_abandon(ALSPacketDecoder *d)

@@ -31,12 +31,14 @@ typedef struct ALSPacket {
     int size;
     int cut;          ///< its end is missing
     int64_t duration; ///< in samples; 0: not known
+    int64_t hint;     ///< a duration that may be in another unit; used only where all else fails
     int64_t time;     ///< in samples, or AV_NOPTS_VALUE. Programs shift it, so it is only a hint
 } ALSPacket;
 
 /** Walks through packets. It neither logs nor touches the AVCodecContext, so any thread may run it. */
 typedef struct ALSPacketDecoder {
     ALSFrameDecoder core;
+    unsigned coding;  ///< the owner's count of changes to the configuration, when this was allocated
 
     /* Where the stream stands */
     int64_t position; ///< samples since the reset: less than the true position after a seek
@@ -87,6 +89,9 @@ int ff_als_packet_decode_frame(ALSPacketDecoder *d, void *dst);
  * the old d->good to the new d->done is lost.
  */
 void ff_als_packet_skip(ALSPacketDecoder *d);
+
+/** Frames are missing before the next packet: go on with it if it begins a unit, or else wait for one that does. */
+void ff_als_packet_resume(ALSPacketDecoder *d, int begins_unit);
 
 /** After a failure, keep the frames so far and drop the rest of the packet. */
 void ff_als_packet_abandon(ALSPacketDecoder *d);

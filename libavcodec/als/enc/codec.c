@@ -45,32 +45,25 @@
  * costs a switch between threads, which shows at the low levels.
  */
 #define INPUT_FRAME_SAMPLES (1 << 16)
+#define INPUT_FRAME_MS      400
 
-/* Several units for each thread even out their different costs, if memory allows. */
-#define UNITS_PER_THREAD 4
-#define BYTES_PER_THREAD (1 << 23) ///< of queued input, above one unit
-#define MAX_BYTES        (1 << 29) ///< for all threads
+/* Several groups of units for each thread even out their different costs, if memory allows. */
+#define GROUPS_PER_THREAD 4
+#define MAX_GROUP         16
+#define BYTES_PER_THREAD  (1 << 23) ///< of queued input, above one group
+#define MAX_BYTES         (1 << 29) ///< for all threads
 
 /** Samples over all channels from which the channel order is judged. */
 #define SORT_SAMPLES (1 << 22)
 
-static av_cold int choose_nb_jobs(const AVCodecContext *avctx, const ALSConfig *c, int threads)
-{
-    const int64_t unit_size = ff_als_packet_samples(c) * (int64_t)ff_als_input_stride(c);
-    const int per_thread    = avctx->flags & AV_CODEC_FLAG_LOW_DELAY ? 1 :
-                              av_clip64(BYTES_PER_THREAD / unit_size, 1, UNITS_PER_THREAD);
-
-    if (!c->ra_distance || threads == 1)
-        return 1;
-    return av_clip64(MAX_BYTES / unit_size, 1, threads * per_thread);
-}
-
+/** Live input should not wait here for much longer than it does for a unit. */
 static av_cold int choose_frame_size(const AVCodecContext *avctx, const ALSConfig *c)
 {
-    const int size = INPUT_FRAME_SAMPLES / c->channels;
+    const int most = INPUT_FRAME_SAMPLES / c->channels, unit = ff_als_packet_samples(c);
+    const int wait = avctx->flags & AV_CODEC_FLAG_LOW_DELAY ? 0 :
+                     FFMAX(av_rescale(c->sample_rate, INPUT_FRAME_MS, 1000), 4096);
 
-    /* Live input should not wait here for much longer than it does for a unit. */
-    return FFMIN(size, FFMAX(ff_als_packet_samples(c), avctx->flags & AV_CODEC_FLAG_LOW_DELAY ? 1 : 4096));
+    return FFMIN(most, unit * FFMAX(FFMIN(wait, most) / unit, 1));
 }
 
 static av_cold void choose_channel_order(const AVCodecContext *avctx, ALSEncContext *s)
@@ -86,25 +79,56 @@ static av_cold void choose_channel_order(const AVCodecContext *avctx, ALSEncCont
                        ff_als_pair_speakers(&avctx->ch_layout, c->chan_pos);
 }
 
-static int64_t encode_unit(void *opaque, FFWorkersJob *work, int thread)
+static int64_t encode_units(void *opaque, void *jobs, int count, int thread, void *scratch)
 {
     AVCodecContext *avctx = opaque;
     ALSEncContext *s      = avctx->priv_data;
-    ALSEncJob *job        = (ALSEncJob *)work;
     ALSUnitCoder **coder  = &s->coders[thread];
 
-    if (!*coder && (job->result = ff_als_unit_coder_alloc(coder, &s->config, &s->options, &s->tools, avctx)) < 0)
-        ff_als_unit_coder_free(coder);
-    else
-        job->result = ff_als_unit_encode(*coder, &job->unit);
+    for (ALSEncJob *job = jobs; count--; job++) {
+        if (!*coder && (job->result = ff_als_unit_coder_alloc(coder, &s->config, &s->options, &s->tools, avctx)) < 0)
+            ff_als_unit_coder_free(coder);
+        else
+            job->result = ff_als_unit_encode(*coder, &job->unit);
+    }
     return 0;
+}
+
+static av_cold void free_job(void *opaque)
+{
+    ALSEncJob *job = opaque;
+
+    av_freep(&job->unit.data);
+    av_freep(&job->unit.input.frames);
+}
+
+/** The units of one input frame go to a thread together. */
+static av_cold int open_queue(AVCodecContext *avctx, ALSEncContext *s)
+{
+    const int unit    = ff_als_packet_samples(&s->config);
+    const int threads = s->config.ra_distance && avctx->thread_type & FF_THREAD_SLICE ?
+                        ff_queue_codec_threads(avctx) : 1;
+    const int group   = threads > 1 ? av_clip(avctx->frame_size / unit, 1, MAX_GROUP) : 1;
+    const int64_t size   = group * (int64_t)unit * ff_als_input_stride(&s->config);
+    const int per_thread = threads == 1 || avctx->flags & AV_CODEC_FLAG_LOW_DELAY ? 1 :
+                           av_clip64(BYTES_PER_THREAD / size, 1, GROUPS_PER_THREAD);
+    const int groups     = av_clip64(MAX_BYTES / size, 1, threads * per_thread);
+
+    return ff_queue_alloc(&s->queue, &(FFQueueSetup){
+        .threads  = FFMIN(threads, groups),
+        .capacity = groups * group,
+        .group    = group,
+        .job_size = sizeof(ALSEncJob),
+        .free_job = free_job,
+        .turn     = encode_units,
+        .opaque   = avctx,
+    });
 }
 
 static av_cold int als_encode_init(AVCodecContext *avctx)
 {
     ALSEncContext *s = avctx->priv_data;
     ALSConfig *c = &s->config;
-    const int threads = ff_workers_count_slices(avctx);
     int ret;
 
     if ((ret = ff_als_options_apply(avctx, &s->options, &s->tools, c)) < 0 ||
@@ -119,26 +143,16 @@ static av_cold int als_encode_init(AVCodecContext *avctx)
     avctx->frame_size            = choose_frame_size(avctx, c);
     ff_als_input_init(&s->input, c, avctx->frame_size);
 
-    s->nb_jobs = choose_nb_jobs(avctx, c, threads);
-    s->jobs    = av_calloc(s->nb_jobs, sizeof(*s->jobs));
-    s->frame   = av_frame_alloc();
-    if (!s->jobs || !s->frame)
-        return AVERROR(ENOMEM);
-    return ff_workers_alloc(&s->workers, FFMIN(threads, s->nb_jobs), encode_unit, avctx);
+    return (s->frame = av_frame_alloc()) ? open_queue(avctx, s) : AVERROR(ENOMEM);
 }
 
 static av_cold int als_encode_close(AVCodecContext *avctx)
 {
     ALSEncContext *s = avctx->priv_data;
 
-    ff_workers_free(&s->workers);
-    for (int i = 0; i < FF_MAX_WORKERS; i++)
+    ff_queue_free(&s->queue);
+    for (int i = 0; i < FF_QUEUE_MAX_THREADS; i++)
         ff_als_unit_coder_free(&s->coders[i]);
-    for (int i = 0; s->jobs && i < s->nb_jobs; i++) {
-        av_freep(&s->jobs[i].unit.data);
-        av_freep(&s->jobs[i].unit.input.frames);
-    }
-    av_freep(&s->jobs);
     av_frame_free(&s->frame);
     ff_als_input_uninit(&s->input);
     ff_als_header_uninit(&s->header);
@@ -206,12 +220,13 @@ static int measure_channel_order(ALSEncContext *s)
     return ret;
 }
 
-/** @return 0 once all jobs are started, or the input has run out */
+/** @return 0 once the queue is full, or the input has run out */
 static int start_jobs(AVCodecContext *avctx, ALSEncContext *s)
 {
-    for (; s->started < s->nb_jobs; s->started++) {
-        ALSEncJob *job = &s->jobs[(s->oldest + s->started) % s->nb_jobs];
-        ALSUnit *unit  = &job->unit;
+    ALSEncJob *job;
+
+    while ((job = ff_queue_vacancy(s->queue))) {
+        ALSUnit *unit = &job->unit;
         int ret;
 
         if ((ret = gather_unit(avctx, s)) < 0 || s->position == s->input.end)
@@ -224,7 +239,7 @@ static int start_jobs(AVCodecContext *avctx, ALSEncContext *s)
         unit->position = s->position;
         unit->length   = FFMIN(ff_als_packet_samples(&s->config), s->input.end - s->position);
         s->position   += unit->length;
-        ff_workers_add(s->workers, &job->work, unit->length);
+        ff_queue_push(s->queue, unit->length);
     }
     return 0;
 }
@@ -272,17 +287,12 @@ static void report_unit(AVCodecContext *avctx, ALSEncContext *s, const ALSUnit *
     s->empty_bits += unit->empty_bits;
 }
 
-static int send_unit(AVCodecContext *avctx, ALSEncContext *s, AVPacket *pkt)
+static int send_unit(AVCodecContext *avctx, ALSEncContext *s, const ALSEncJob *job, AVPacket *pkt)
 {
-    const ALSEncJob *job = &s->jobs[s->oldest];
-    const ALSUnit *unit  = &job->unit;
+    const ALSUnit *unit = &job->unit;
     int ret;
 
-    ff_workers_wait(s->workers, &job->work);
     ff_als_input_drop(&s->input, unit->position + unit->length);
-    s->oldest = (s->oldest + 1) % s->nb_jobs;
-    s->started--;
-
     if ((ret = job->result) < 0 || (ret = ff_get_encode_buffer(avctx, pkt, unit->size, 0)) < 0)
         return ret;
     memcpy(pkt->data, unit->data, unit->size);
@@ -308,11 +318,17 @@ static int finish_stream(AVCodecContext *avctx, ALSEncContext *s, AVPacket *pkt)
 
 static int next_packet(AVCodecContext *avctx, ALSEncContext *s, AVPacket *pkt)
 {
+    const ALSEncJob *job;
     int ret = start_jobs(avctx, s);
 
-    if (ret < 0)
+    /* A finished packet does not wait for the queue to fill: the input may be live. */
+    if (ret < 0 && !(ret == AVERROR(EAGAIN) && ff_queue_is_ready(s->queue)))
         return ret;
-    return s->started ? send_unit(avctx, s, pkt) : finish_stream(avctx, s, pkt);
+    if (!(job = ff_queue_wait(s->queue)))
+        return finish_stream(avctx, s, pkt);
+    ret = send_unit(avctx, s, job, pkt);
+    ff_queue_pop(s->queue);
+    return ret;
 }
 
 static int als_receive_packet(AVCodecContext *avctx, AVPacket *pkt)

@@ -24,7 +24,7 @@
 #include <stdint.h>
 
 #include "libavutil/frame.h"
-#include "libavcodec/als_dst_workers.h"
+#include "libavcodec/als_dst_queue.h"
 
 #include "libavcodec/als/format/conf.h"
 #include "header.h"
@@ -33,9 +33,8 @@
 #include "unit.h"
 
 typedef struct ALSEncJob {
-    FFWorkersJob work;
-    ALSUnit      unit;
-    int          result;
+    ALSUnit unit;
+    int     result;
 } ALSEncJob;
 
 /** The encoder's private context. */
@@ -50,12 +49,8 @@ typedef struct ALSEncContext {
     int64_t     first_pts;
     int         input_ended;
 
-    FFWorkers  *workers;
-    ALSUnitCoder *coders[FF_MAX_WORKERS]; ///< [thread], allocated at its first unit
-
-    ALSEncJob  *jobs;        ///< a ring
-    int         nb_jobs;
-    int         oldest, started;
+    FFQueue    *queue;
+    ALSUnitCoder *coders[FF_QUEUE_MAX_THREADS]; ///< [thread], allocated at its first unit
     int64_t     position;    ///< where the next job starts
 
     int         reported;    ///< the ALS_UNIT_* flags that have been logged

@@ -273,7 +273,7 @@ av_cold int ff_als_options_apply(AVCodecContext *avctx, const ALSOptions *o, ALS
     else if (o->rlslms)
         av_log(avctx, AV_LOG_WARNING, "RLS-LMS cannot predict samples of more than %d bits; "
                "using compression_level %d instead.\n", ALS_RLSLMS_MAX_BITS, level);
-    ff_als_settings_complete(tools, level, c->sample_rate, c->channels);
+    ff_als_settings_complete(tools, level, c);
     if ((ret = limit_unit(avctx, o, tools, c)) < 0)
         return ret;
 

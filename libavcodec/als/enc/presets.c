@@ -23,21 +23,20 @@
 
 #include "presets.h"
 
-/** Frames and RA units are held in memory, which bounds them where channels are many. */
-#define FRAME_SAMPLES (1 << 21)
-#define UNIT_SAMPLES  (1 << 24)
+/** The most that a frame may decode to: programs on FFmpeg's original decoder have buffers of this size. */
+#define MAX_FRAME_BYTES 192000
 
-/** At very low rates, seek points come no closer than this many samples. */
+/** At very low rates, frames are no shorter than this many samples. */
 #define MIN_FRAME_LENGTH 4096
 
 typedef struct Preset {
     int frame_length; ///< at 44100 and 48000 Hz
-    int seek_ms;      ///< the most time between seek points, where a frame is not longer
+    int longest_ms;   ///< at lower rates frames are shortened to this time
     int max_order, block_levels, bgmc, mcc, ltp, effort;
 } Preset;
 
 static const Preset presets[ALS_MAX_LEVEL + 1] = {
-    /* frame  seek  order levels bgmc mcc ltp effort */
+    /* frame    ms  order levels bgmc mcc ltp effort */
     {  4096,   560,   15,   0,    0,   0,  0,   0 },
     {  4096,   560,   31,   0,    0,   0,  0,   0 },
     {  4096,   560,   63,   0,    1,   0,  0,   0 },
@@ -55,13 +54,17 @@ static void set_default(int *tool, int value)
         *tool = value;
 }
 
-static int default_frame_length(const ALSSettings *s, const Preset *p, int64_t unit, int rate, int channels)
+static int default_frame_length(const ALSSettings *s, const Preset *p, const ALSConfig *c)
 {
-    int length = p->frame_length << (rate > 64000);
+    const int64_t longest = (int64_t)c->sample_rate * p->longest_ms / 1000;
+    const int stride = c->channels * av_get_bytes_per_sample(ff_als_sample_format(c));
+    int length = p->frame_length << (c->sample_rate > 64000);
 
-    while (length > MIN_FRAME_LENGTH && (length > unit || length > FRAME_SAMPLES / channels))
+    while (length > MIN_FRAME_LENGTH && length > longest)
         length >>= 1;
-    if (length > unit && rate >= 4000)
+    if (length > longest && c->sample_rate >= 4000)
+        length >>= 1;
+    while (length > MAX_FRAME_BYTES / stride)
         length >>= 1;
     return s->simple_profile ? FFMIN(length, ALS_SIMPLE_FRAME_LENGTH) : length;
 }
@@ -77,16 +80,16 @@ static int default_last_levels(const ALSSettings *s)
     return FFMIN(av_log2(ALS_MAX_BLOCKS), ff_ctz(s->frame_length));
 }
 
-av_cold void ff_als_settings_complete(ALSSettings *s, int level, int sample_rate, int channels)
+av_cold void ff_als_settings_complete(ALSSettings *s, int level, const ALSConfig *c)
 {
     const Preset *p = &presets[level];
-    int64_t unit = FFMIN((int64_t)sample_rate * p->seek_ms / 1000, UNIT_SAMPLES / channels);
     int order  = p->max_order;
     /* Without prediction in RA blocks, those had better be short. */
     int levels = s->ra_order_zero ? 5 : p->block_levels;
 
-    set_default(&s->frame_length, default_frame_length(s, p, unit, sample_rate, channels));
-    set_default(&s->ra_distance,  av_clip64(unit / s->frame_length, 1, ALS_MAX_RA_DISTANCE));
+    set_default(&s->frame_length, default_frame_length(s, p, c));
+    /* Many programs take one frame from a packet, and that decoder counts frames from wherever it starts. */
+    set_default(&s->ra_distance,  1);
     set_default(&s->adapt_order,  1);
 
     if (!s->adapt_order)
@@ -100,7 +103,7 @@ av_cold void ff_als_settings_complete(ALSSettings *s, int level, int sample_rate
     set_default(&s->block_levels, FFMIN(levels, ff_ctz(s->frame_length)));
     s->last_levels = FFMAX(s->last_levels, s->block_levels);
 
-    set_default(&s->coef_table,      (sample_rate > 96000) + (sample_rate > 192000));
+    set_default(&s->coef_table,      (c->sample_rate > 96000) + (c->sample_rate > 192000));
     set_default(&s->bgmc,            p->bgmc && !s->simple_profile);
     set_default(&s->sub_blocks,      1);
     set_default(&s->joint_stereo,    1);

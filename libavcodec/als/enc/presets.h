@@ -36,8 +36,9 @@
  * Set every tool that is still -1, in a way that agrees with those that are not.
  *
  * @param level 0 to ALS_MAX_LEVEL
+ * @param c     has the format of the audio
  */
-void ff_als_settings_complete(ALSSettings *s, int level, int sample_rate, int channels);
+void ff_als_settings_complete(ALSSettings *s, int level, const ALSConfig *c);
 
 /**
  * Set the fields of a configuration that follow from complete settings:

@@ -23,7 +23,7 @@
 
 #include <stddef.h>
 
-#include "libavcodec/dst/queue.h"
+#include "libavcodec/dst/slot.h"
 #include "dsp.h"
 
 /**

@@ -47,7 +47,7 @@ test_chan_sort() {
 
 # longest_packet FILE: in milliseconds
 longest_packet() {
-    ffprobe -show_entries packet=duration -of csv=p=0 "$1" | tr -d , | sort -n | tail -n 1 > longest
+    ffprobe -als_units 1 -show_entries packet=duration -of csv=p=0 "$1" | tr -d , | sort -n | tail -n 1 > longest
     echo $(($(cat longest) * 1000 / $(field "$1" sample_rate)))
 }
 
@@ -63,9 +63,9 @@ test_seek_points() {
             fi
             echo "$rate Hz ${options:-default}: $least to $most ms"
         done <<'END'
-350 700 -compression_level 0
-350 700
-350 5000 -compression_level 8
+80 700 -compression_level 0
+80 700
+80 5000 -compression_level 8
 350 30000 -rlslms 1
 END
     done

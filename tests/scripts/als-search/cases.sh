@@ -30,8 +30,8 @@ test_last_frame() {
 # Each channel is compared with only a few others, yet has to find a master.
 test_channels() {
     siggen -b 24 -c 384 -n 1024 correlated in.wav
-    ffmpeg -i in.wav -c:a als -mcc 0 alone.mp4
-    encode in.wav mcc.mp4
+    ffmpeg -i in.wav -c:a als -frame_length 1024 -mcc 0 alone.mp4
+    encode in.wav mcc.mp4 -frame_length 1024
     stock in.wav mcc.mp4
     within '384 channels' "$(size mcc.mp4)" 80 "$(size alone.mp4)"
 }
