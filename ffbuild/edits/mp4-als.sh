@@ -18,18 +18,22 @@ replace 'AV_CODEC_PROP_INTRA_ONLY | ' ''
 edit libavformat/mux.c
 within 'static int init_muxer('
 before 'desc = avcodec_descriptor_get(par->codec_id);' <<'END'
-        if (par->codec_id == AV_CODEC_ID_MP4ALS && !(of->p.flags & AVFMT_NOFILE) &&
-            !av_match_name(of->p.name, "als,mp4,mov,ipod,ismv,psp,latm,data,ffmetadata,crc,hash,"
-                                       "md5,framecrc,framehash,framemd5,streamhash")) {
-            av_log(s, AV_LOG_ERROR, "The %s format cannot hold ALS; "
-                   "use .als, .mp4, .m4a or .mov\n", of->p.name);
-            ret = AVERROR(EINVAL);
+        if ((ret = ff_als_check_muxer(s, par)) < 0)
             goto fail;
-        }
 
 END
-before '#include "libavutil/dict.h"' <<'END'
-#include "libavutil/avstring.h"
+after '#include "avformat.h"' <<'END'
+#include "als/hooks.h"
+END
+
+# The concat demuxer would give every file the header of the first.
+edit libavformat/concatdec.c
+after '#include "avformat.h"' <<'END'
+#include "als/hooks.h"
+END
+before 'pkt->stream_index = cs->out_stream_index;' <<'END'
+    if ((ret = ff_als_concat_packet(avf, avf->streams[cs->out_stream_index], st, pkt)) < 0)
+        return ret;
 END
 
 edit libavformat/isom_tags.c
@@ -41,6 +45,9 @@ END
 edit libavformat/isom.h
 before '} MOVStreamContext;' <<'END'
     struct MOVALSInput *als;
+END
+before '} MOVContext;' <<'END'
+    int als_units;
 END
 
 edit libavformat/mov.c
@@ -70,13 +77,8 @@ before 'fix_timescale(mov, sc);' <<'END'
             return err;
 END
 before '/* must be done just before reading, to avoid infinite loop on sample */' <<'END'
-    if (sc->als && ff_mov_als_splits(s, st, sample)) {
-        int done;
-        ret = ff_mov_als_read_frame(s, st, sample, pkt, &done);
-        if (done)
-            mov_current_sample_inc(sc);
-        return ret;
-    }
+    if (sc->als && ff_mov_als_splits(s, st, sample))
+        return ff_mov_als_read_frame(s, st, sample, pkt);
 END
 before 'codec_id == AV_CODEC_ID_EIA_608 && sample->size > 8)' <<'END'
         if (sc->als)
@@ -84,28 +86,24 @@ before 'codec_id == AV_CODEC_ID_EIA_608 && sample->size > 8)' <<'END'
         else
 END
 within 'static int mov_read_packet('
-before 'if (mov->aax_mode)' <<'END'
-    if (sc->als)
-        ff_mov_als_finish_packet(s, st, current_index, pkt);
-
+after 'ret = cenc_filter(mov, st, sc, pkt, current_index);' <<'END'
+    if (ret >= 0 && sc->als)
+        ret = ff_mov_als_finish_packet(s, st, current_index, pkt);
+END
+after 'static const AVOption mov_options[] = {' <<'END'
+    ALS_UNITS_OPTION(OFFSET(als_units)),
 END
 # FFmpeg 9.0 takes the last frame for a padded one, and would cut audio off it.
 if ! host_is 7; then
-    replace 'codec_type == AVMEDIA_TYPE_AUDIO && !mov->fragment.found_tfhd &&' \
-            'codec_type == AVMEDIA_TYPE_AUDIO && !mov->fragment.found_tfhd &&
-        st->codecpar->codec_id != AV_CODEC_ID_MP4ALS &&'
+    replace '&& !mov->fragment.found_tfhd &&' '&& !mov->fragment.found_tfhd && !sc->als &&'
 fi
 before 'ret = mov_seek_fragment(s, st, timestamp);' <<'END'
 seek_again:
 END
 within 'static int mov_seek_stream('
 before 'mov_current_sample_set(sc, sample);' <<'END'
-    if (sc->als && (ret = ff_mov_als_check_seek(st, sample, &timestamp))) {
-        if (ret < 0)
-            return ret;
-        flags |= AVSEEK_FLAG_BACKWARD;
+    if (sc->als && ff_mov_als_check_seek(st, sample, &timestamp, &flags))
         goto seek_again;
-    }
 
 END
 
@@ -135,12 +133,13 @@ if ! host_is 7; then
     replace 'j < track->stsd_count;' 'track->extradata && j < track->stsd_count;'
 fi
 within 'static int mov_write_packet('
+after 'MOVTrack *trk;' <<'END'
+    int als_ret;
+END
+within 'static int mov_write_packet('
 before '#if CONFIG_IAMFENC' <<'END'
-    if (trk->als) {
-        int ret = ff_mov_als_prepare_packet(trk, pkt);
-        if (ret < 0 || !pkt->size)
-            return ret;
-    }
+    if (trk->als && (als_ret = ff_mov_als_prepare_packet(trk, pkt)) <= 0)
+        return als_ret;
 
 END
 within 'static int mov_write_trailer('
@@ -170,7 +169,7 @@ after 'put_descr(pb, 0x05,' <<'END'
 END
 within '/* reserved for mp4/3gp */'
 after 'if (track->par->codec_id == AV_CODEC_ID_FLAC ||' <<'END'
-                track->par->codec_id == AV_CODEC_ID_MP4ALS ||
+                track->als ||
 END
 # The reference decoder refuses a sample entry that has a btrt box.
 within 'static int mov_write_audio_tag('
@@ -180,5 +179,5 @@ within 'static void build_chunks('
 replace 'if (chunk->pos + chunkSize' 'if (!trk->als && chunk->pos + chunkSize'
 within 'static int mov_write_stbl_tag('
 after 'track->par->codec_id == AV_CODEC_ID_TRUEHD ||' <<'END'
-         track->par->codec_id == AV_CODEC_ID_MP4ALS ||
+         track->als ||
 END

@@ -60,9 +60,14 @@ int als_dst_leaves_cover_out(struct Muxer *mux, const struct OptionsContext *o, 
 void als_dst_choose_cover_codec(const struct OptionsContext *o, const AVFormatContext *oc,
                                 struct OutputStream *ost, const char **codec);
 
+/* delay.c: to be called once the user's options are set */
+
+void als_dst_take_whole_units(AVFormatContext *s);
+void als_dst_allow_lookahead(AVCodecContext *avctx);
+
 /* errors.c: whether an error ends the run, as with -xerror */
 
-int als_dst_demuxer_errors_are_fatal(const AVFormatContext *s);
+int als_dst_demuxer_errors_are_fatal(const AVFormatContext *s, int error);
 int als_dst_decoder_errors_are_fatal(const AVCodecContext *avctx);
 int als_dst_filter_errors_are_fatal(const AVBSFContext *bsf);
 

@@ -30,6 +30,7 @@
 #include <stdint.h>
 
 #include "libavformat/avformat.h"
+#include "split.h"
 
 struct ALSConfig;
 struct MOVALSInput;
@@ -52,36 +53,35 @@ int ff_mov_als_read_oafi(AVFormatContext *s, AVStream *st);
 /** Whether an edit must be decoded from the track's first sample. */
 int ff_mov_als_edits_from_start(const AVStream *st);
 
-/** Whether the sample is too large to be a packet, so that ff_mov_als_read_frame() must read it. */
+/** Whether the sample is a whole stream, which ff_mov_als_read_frame() must read bit by bit. */
 int ff_mov_als_splits(const AVFormatContext *s, const AVStream *st, const AVIndexEntry *sample);
 
-/** @param[out] done the sample is used up */
-int ff_mov_als_read_frame(AVFormatContext *s, AVStream *st, const AVIndexEntry *sample,
-                          AVPacket *pkt, int *done);
+/** This goes on to the track's next sample once it has used one up. */
+int ff_mov_als_read_frame(AVFormatContext *s, AVStream *st, const AVIndexEntry *sample, AVPacket *pkt);
 
 /** Read a whole sample, and report a file that ends before it does. */
 int ff_mov_als_read_sample(AVFormatContext *s, AVStream *st, const AVIndexEntry *sample, AVPacket *pkt);
 
 /**
  * Give a packet its exact duration, which edit lists, gaps and fragments blur.
+ * Unless whole units are wanted, split it as ff_als_split_packet() does.
  *
  * @param index of the sample in the track's tables
  */
-void ff_mov_als_finish_packet(AVFormatContext *s, AVStream *st, int64_t index, AVPacket *pkt);
+int ff_mov_als_finish_packet(AVFormatContext *s, AVStream *st, int64_t index, AVPacket *pkt);
 
 /**
  * Check the entry of the index that a seek has found.
  *
- * @return 0 if decoding can start there; 1 if the seek must be repeated,
- *         backwards from the new *timestamp; or an error
+ * @return 0 if decoding can start there; 1 if the seek must be repeated with the new timestamp and flags
  */
-int ff_mov_als_check_seek(AVStream *st, int entry, int64_t *timestamp);
+int ff_mov_als_check_seek(AVStream *st, int entry, int64_t *timestamp, int *flags);
 
 /** Set up a track for writing, if it holds ALS. */
 int ff_mov_als_init(AVFormatContext *s, struct MOVTrack *track);
 void ff_mov_als_free(struct MOVALSOutput **als);
 
-/** Check a packet and make it a sample. It may come out empty. */
+/** Check a packet and make it a sample. @return its size, which is 0 while a unit is being gathered, or an error */
 int ff_mov_als_prepare_packet(struct MOVTrack *track, AVPacket *pkt);
 
 /** Replace the muxer's copy of the extradata with the header as it now stands. */
@@ -90,7 +90,7 @@ int ff_mov_als_update_header(struct MOVTrack *track, uint8_t **data, int *size);
 /** Note where the header goes, so that it can be corrected in a fragmented file. */
 void ff_mov_als_mark_header(struct MOVTrack *track, AVIOContext *pb, int64_t pos);
 
-/** Make the header of every ALS track final, before the trailer is written. */
+/** Write the last unit of every ALS track and make its header final, before the trailer is written. */
 int ff_mov_als_finish(AVFormatContext *s);
 
 #endif /* AVFORMAT_ALS_MOV_H */

@@ -30,12 +30,13 @@
 #include "libavformat/internal.h"
 #include "libavformat/isom.h"
 #include "mov.h"
+#include "split.h"
 #include "units.h"
 
 /*
  * Without random access the reference encoder makes the whole stream one
- * sample. Splitting that means parsing it twice, so it is done only to bound
- * memory, above this size.
+ * sample. Splitting that means parsing it twice, so where whole units are asked
+ * for it is done only to bound memory, above this size.
  */
 #define MAX_WHOLE_SAMPLE (1 << 24)
 
@@ -46,6 +47,7 @@ typedef struct MOVALSInput {
     int64_t       fragment_end; ///< latest end time of a fragment so far
     int           truncated;    ///< and this has been reported
     ALSUnitFinder finder;
+    ALSWindow     splitter;
     ALSUnit       frame;        ///< the next of a sample that is being split
 } MOVALSInput;
 
@@ -87,6 +89,30 @@ static int64_t last_samples(const AVStream *st, const ALSConfig *c)
     return 0;
 }
 
+/* Some writers make a sample of each frame. Then decoding can start only at some samples, whatever the file says. */
+static int note_short_samples(const AVStream *st, const ALSConfig *c)
+{
+    MOVStreamContext *sc = st->priv_data;
+    const int unit = ff_als_packet_samples(c);
+    const int64_t samples = sc->stts_data && sc->stts_count ? to_samples(st, sc->stts_data[0].duration) : 0;
+    unsigned step;
+
+    if (samples <= 0 || samples >= unit || unit % samples || samples % c->frame_length ||
+        sc->sample_count < 2 || sc->sample_count > ALS_MAX_UNIT_TABLE || sc->stts_data[0].count < sc->sample_count - 1 ||
+        (c->samples != ALS_UNKNOWN && (c->samples - 1LL) / unit + 1 == sc->sample_count))
+        return 0;
+    sc->als->full = samples;
+    step          = unit / samples;
+
+    av_freep(&sc->keyframes);
+    sc->keyframe_absent = sc->keyframe_count = 0;
+    if (!(sc->keyframes = av_malloc_array(sc->sample_count / step + 1, sizeof(*sc->keyframes))))
+        return AVERROR(ENOMEM);
+    for (unsigned i = 0; i < sc->sample_count; i += step)
+        sc->keyframes[sc->keyframe_count++] = i + 1;
+    return 0;
+}
+
 int ff_mov_als_open(AVFormatContext *s, AVStream *st)
 {
     MOVStreamContext *sc = st->priv_data;
@@ -113,9 +139,11 @@ int ff_mov_als_open(AVFormatContext *s, AVStream *st)
     als->full         = ff_als_packet_samples(&c);
     if (sc->stts_data && sc->stts_count)
         note_duration(als, to_samples(st, sc->stts_data[0].duration));
-    als->last_samples = last_samples(st, &c);
+    ff_als_window_init(&als->splitter, NULL, &als->config, 0);
     ff_als_window_init(&als->finder.window, NULL, &als->config, 0);
-    return 0;
+    ret = note_short_samples(st, &c);
+    als->last_samples = last_samples(st, &c);
+    return ret;
 }
 
 /* Nothing else shows that whole fragments are missing. Tables that end early were written so. */
@@ -143,8 +171,10 @@ int ff_mov_als_header_read(AVFormatContext *s, AVStream *st)
 
 void ff_mov_als_close(MOVALSInput **als)
 {
-    if (*als)
+    if (*als) {
         ff_als_window_uninit(&(*als)->finder.window);
+        ff_als_window_uninit(&(*als)->splitter);
+    }
     av_freep(als);
 }
 
@@ -169,15 +199,16 @@ int ff_mov_als_splits(const AVFormatContext *s, const AVStream *st, const AVInde
     const MOVContext *mov = s->priv_data;
     const MOVStreamContext *sc = st->priv_data;
 
-    return sample->size > MAX_WHOLE_SAMPLE && sample->pos >= 0 && sc->sample_count == 1 &&
-           !sc->als->config.ra_distance && sc->als->last_samples > 0 && !mov->trex_data &&
+    return (sample->size > MAX_WHOLE_SAMPLE || mov->als_units <= 0) && sample->pos >= 0 && sc->sample_count == 1 &&
+           !sc->als->config.ra_distance && sc->als->last_samples > sc->als->config.frame_length && !mov->trex_data &&
            st->discard != AVDISCARD_ALL && !mov->aax_mode && !sc->cenc.default_encrypted_sample;
 }
 
-int ff_mov_als_read_frame(AVFormatContext *s, AVStream *st, const AVIndexEntry *sample,
-                          AVPacket *pkt, int *done)
+int ff_mov_als_read_frame(AVFormatContext *s, AVStream *st, const AVIndexEntry *sample, AVPacket *pkt)
 {
-    MOVALSInput *als = input_of(st);
+    const MOVContext *mov = s->priv_data;
+    MOVStreamContext *sc = st->priv_data;
+    MOVALSInput *als = sc->als;
     ALSUnit *u = &als->frame;
     int ret;
 
@@ -186,26 +217,29 @@ int ff_mov_als_read_frame(AVFormatContext *s, AVStream *st, const AVIndexEntry *
         als->finder.samples = als->last_samples;
     }
     ff_als_window_move(&als->finder.window, u->pos);
-    *done = 1;
-    if ((ret = ff_als_find_unit(&als->finder, u)) < 0)
-        return ret;
-    if (u->state != ALS_UNIT_FOUND) {
+    if ((ret = ff_als_find_unit(&als->finder, u)) < 0 || u->state != ALS_UNIT_FOUND) {
         ff_als_report_unit(&als->finder, u, s);
-        return AVERROR_INVALIDDATA;
+        sc->current_sample++;
+        u->time = 0;
+        return ret < 0 ? ret : AVERROR_INVALIDDATA;
     }
     do {
         if ((ret = ff_als_add_unit(&als->finder, u, pkt)) < 0)
             return ret;
         u->pos  += u->size;
         u->time += u->duration;
-    } while (ff_als_packet_has_room(&als->config, pkt) && ff_als_find_unit(&als->finder, u) >= 0 &&
-             u->state == ALS_UNIT_FOUND);
+    } while (mov->als_units > 0 && ff_als_packet_has_room(&als->config, pkt) &&
+             ff_als_find_unit(&als->finder, u) >= 0 && u->state == ALS_UNIT_FOUND);
 
     pkt->stream_index = st->index;
     pkt->pts          = pkt->dts = av_sat_add64(sample->timestamp, to_ticks(st, pkt->pts));
     pkt->duration     = to_ticks(st, pkt->duration);
-    if ((*done = u->time == als->last_samples))
+    if (sample->flags & AVINDEX_DISCARD_FRAME)
+        pkt->flags |= AV_PKT_FLAG_DISCARD;
+    if (u->time == als->last_samples) {
+        sc->current_sample++;
         u->time = 0;
+    }
     return 0;
 }
 
@@ -231,7 +265,7 @@ static void note_fragment_end(MOVStreamContext *sc)
     sc->als->fragment_end = FFMAX(sc->als->fragment_end, av_sat_sub64(sc->track_end, sc->time_offset));
 }
 
-void ff_mov_als_finish_packet(AVFormatContext *s, AVStream *st, int64_t index, AVPacket *pkt)
+int ff_mov_als_finish_packet(AVFormatContext *s, AVStream *st, int64_t index, AVPacket *pkt)
 {
     const MOVContext *mov = s->priv_data;
     MOVStreamContext *sc = st->priv_data;
@@ -255,6 +289,10 @@ void ff_mov_als_finish_packet(AVFormatContext *s, AVStream *st, int64_t index, A
 
     if (!c->ra_distance && index)
         pkt->flags &= ~AV_PKT_FLAG_KEY;
+    if (mov->als_units > 0)
+        return 0;
+    return ff_als_split_packet(s, &sc->als->splitter, pkt,
+                               index * sc->als->full % ff_als_packet_samples(c) / c->frame_length, samples);
 }
 
 static int sample_depends(AVStream *st, int entry)
@@ -263,7 +301,7 @@ static int sample_depends(AVStream *st, int entry)
     const AVIndexEntry *sample = &sti->index_entries[entry];
     const MOVALSInput *als = input_of(st);
     ALSWindow *w = window_for(st, sample);
-    int64_t samples = ff_als_packet_samples(&als->config), ret;
+    int64_t samples = FFMIN(ff_als_packet_samples(&als->config), als->full), ret;
 
     /* If this guess is wrong, the sample counts as damaged, and the one before it is tried. */
     if (entry + 1 == sti->nb_index_entries && als->last_samples > 0)
@@ -275,7 +313,7 @@ static int sample_depends(AVStream *st, int entry)
     return ff_als_window_depends(w, sample->pos, w->end, samples);
 }
 
-int ff_mov_als_check_seek(AVStream *st, int entry, int64_t *timestamp)
+int ff_mov_als_check_seek(AVStream *st, int entry, int64_t *timestamp, int *flags)
 {
     const FFStream *sti = ffstream(st);
     MOVStreamContext *sc = st->priv_data;
@@ -290,6 +328,7 @@ int ff_mov_als_check_seek(AVStream *st, int entry, int64_t *timestamp)
         return 0;
     if (!c->ra_distance) {
         *timestamp = first;
+        *flags    |= AVSEEK_FLAG_BACKWARD;
         return 1;
     }
 
@@ -298,7 +337,10 @@ int ff_mov_als_check_seek(AVStream *st, int entry, int64_t *timestamp)
         ret    = sti->index_entries[i].pos < 0 ? 1 : sample_depends(st, i);
         reach -= ff_als_packet_samples(c);
     }
-    if (ret > 0)
+    /* A sample that cannot be read is no place to start either. */
+    if (ret) {
         *timestamp = av_sat_sub64(FFMIN(*timestamp, sti->index_entries[entry].timestamp), 1);
-    return ret;
+        *flags    |= AVSEEK_FLAG_BACKWARD;
+    }
+    return !!ret;
 }

@@ -21,9 +21,11 @@
 #include <stdio.h>
 
 #include "libavutil/mem.h"
+#include "libavcodec/als_dst_host.h"
 #include "libavcodec/defs.h"
 
 #include "libavformat/movenc.h"
+#include "libavformat/mux.h"
 #include "mov.h"
 #include "output.h"
 
@@ -73,14 +75,14 @@ static int header_is_fixed(const MOVALSOutput *als)
 int ff_mov_als_prepare_packet(MOVTrack *track, AVPacket *pkt)
 {
     ALSMux *m = &track->als->mux;
-    int ret = ff_als_mux_packet(m, pkt);
+    int ret = pkt == m->unit ? 0 : ff_als_mux_packet(m, pkt);
 
     if (ret >= 0 && m->coding_changed && header_is_fixed(track->als)) {
         av_log(m->s, AV_LOG_ERROR, "The ALS coding parameters changed after the moov box was "
                "written; add -movflags delay_moov\n");
         return AVERROR(EINVAL);
     }
-    return ret;
+    return ret < 0 ? ret : pkt->size;
 }
 
 int ff_mov_als_update_header(MOVTrack *track, uint8_t **data, int *size)
@@ -105,14 +107,20 @@ void ff_mov_als_mark_header(MOVTrack *track, AVIOContext *pb, int64_t pos)
     als->mux.header_changed = als->mux.coding_changed = 0;
 }
 
-static int finish_track(AVFormatContext *s, MOVALSOutput *als)
+static int finish_track(AVFormatContext *s, MOVTrack *track)
 {
+    MOVALSOutput *als = track->als;
     const MOVMuxContext *mov = s->priv_data;
     ALSMux *m = &als->mux;
-    int64_t end, ret = ff_als_mux_finish(m);
+    int64_t surplus, end, ret = ff_als_mux_finish(m, &surplus);
 
-    if (ret < 0)
+    if (ret < 0 || (m->unit->size && (ret = ffofmt(s->oformat)->write_packet(s, m->unit)) < 0))
         return ret;
+    if (surplus && track->entry) {
+        track->track_duration -= surplus;
+        MOV_TRACK_EDIT_END(track) = track->end_pts - surplus;
+        track->end_pts = MOV_TRACK_EDIT_END(track);
+    }
     if (!m->samples && !(mov->flags & FF_MOV_FLAG_FRAGMENT) && s->nb_streams == 1) {
         av_log(s, AV_LOG_ERROR, "There is no audio, and an MP4 file cannot hold an empty ALS "
                "track; a raw .als file can be empty\n");
@@ -141,6 +149,6 @@ int ff_mov_als_finish(AVFormatContext *s)
 
     for (int i = 0; i < mov->nb_streams && ret >= 0; i++)
         if (mov->tracks[i].als)
-            ret = finish_track(s, mov->tracks[i].als);
+            ret = finish_track(s, &mov->tracks[i]);
     return ret;
 }

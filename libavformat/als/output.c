@@ -25,10 +25,9 @@
 #include "libavutil/mem.h"
 #include "libavcodec/als/format/packet.h"
 
-#include "libavformat/avio_internal.h"
 #include "header.h"
+#include "measure.h"
 #include "output.h"
-#include "window.h"
 
 /* Take ownership of extradata for the output. */
 static int set_header(ALSMux *m, uint8_t *header, int size)
@@ -45,12 +44,12 @@ static int set_header(ALSMux *m, uint8_t *header, int size)
     return ff_als_config_read(&m->config, header, size, m->s);
 }
 
-static int take_extradata(ALSMux *m, const uint8_t *data, size_t size)
+static int take_extradata(ALSMux *m, const uint8_t *data, size_t size, int pkt_size)
 {
     ALSConfig c;
     ALSEmbedded *embedded[] = { &c.header, &c.trailer, &c.aux };
     uint8_t *header;
-    int ret = size ? ff_als_config_read(&c, data, size, m->s) : AVERROR(EAGAIN);
+    int joined, ret = size ? ff_als_config_read(&c, data, size, m->s) : AVERROR(EAGAIN);
 
     if (ret == AVERROR(EAGAIN)) {
         av_log(m->s, AV_LOG_ERROR, "The ALS stream has no complete header in its extradata\n");
@@ -59,14 +58,22 @@ static int take_extradata(ALSMux *m, const uint8_t *data, size_t size)
         return ret;
     }
 
+    /* Whether units have size fields makes no difference to their frames. */
+    m->input.ra_flag = c.ra_flag;
     if (m->header && !ff_als_config_same_coding(&c, &m->input)) {
         if (m->samples) {
             av_log(m->s, AV_LOG_ERROR, "ALS cannot change its coding parameters within a stream\n");
             return AVERROR(EINVAL);
         }
         m->coding_changed = 1;
+        ff_als_window_uninit(&m->window);
     }
+    joined   = m->samples && m->samples - m->input_start == m->input.samples;
     m->input = ff_als_config_bare(&c);
+    if (joined && pkt_size)
+        m->input_start = m->samples;
+    if (m->input_start)
+        return 0;
 
     /* What was kept outside the configuration does not come along. */
     for (int i = 0; i < FF_ARRAY_ELEMS(embedded); i++)
@@ -83,71 +90,177 @@ int ff_als_mux_init(ALSMux *m, AVFormatContext *s, AVStream *st, int ra_flag)
     m->s       = s;
     m->st      = st;
     m->ra_flag = ra_flag;
-    return take_extradata(m, st->codecpar->extradata, st->codecpar->extradata_size);
+    ff_als_window_init(&m->window, NULL, &m->input, 0);
+    if (!(m->unit = av_packet_alloc()) || !(m->latest = av_packet_alloc()))
+        return AVERROR(ENOMEM);
+    return take_extradata(m, st->codecpar->extradata, st->codecpar->extradata_size, 0);
 }
 
 void ff_als_mux_uninit(ALSMux *m)
 {
     av_freep(&m->header);
+    av_packet_free(&m->unit);
+    av_packet_free(&m->latest);
+    ff_als_window_uninit(&m->window);
 }
 
-/* Shorten a packet that the end of its file has cut to its complete frames, and count those. */
-static int trim_packet(ALSMux *m, ALSWindow *w, AVPacket *pkt, int64_t *samples)
+static int64_t to_samples(const ALSMux *m, int64_t ticks)
 {
-    ALSSpan span = {
-        .pos     = ff_als_size_field(&m->input),
-        .limit   = pkt->size,
-        .samples = FFMIN(*samples, INT_MAX),
+    return av_rescale_q_rnd(ticks, m->st->time_base, (AVRational){ 1, m->input.sample_rate },
+                            AV_ROUND_NEAR_INF | AV_ROUND_PASS_MINMAX);
+}
+
+static int64_t to_ticks(const ALSMux *m, int64_t samples)
+{
+    return av_rescale_q(samples, (AVRational){ 1, m->input.sample_rate }, m->st->time_base);
+}
+
+static ALSClues clues_for(const ALSMux *m, const AVPacket *pkt, int64_t time)
+{
+    const ALSConfig *c = &m->input;
+
+    return (ALSClues){
+        .first    = time % ff_als_packet_samples(c) / c->frame_length,
+        .to_end   = c->samples == ALS_UNKNOWN ? 0 : m->input_start + c->samples - time,
+        .pts      = to_samples(m, pkt->pts),
+        .duration = av_clip64(to_samples(m, pkt->duration), 0, INT64_C(1) << 40),
+        .rough    = m->rough,
     };
-    int ret = ff_als_window_scan(w, &span);
-
-    if (ret != AVERROR_EOF)
-        return ret == AVERROR_INVALIDDATA ? 0 : ret;
-    pkt->size     = span.size ? span.pos + span.size : 0;
-    pkt->duration = av_rescale_q(span.complete, (AVRational){ 1, m->input.sample_rate }, m->st->time_base);
-    *samples      = span.complete;
-    return 0;
 }
 
-/* The only packets that are parsed: the first, and one that is marked as cut short. */
-static int parse_packet(ALSMux *m, AVPacket *pkt, int64_t *samples)
+/* A damaged packet is copied as it is. The demuxers give those as whole units. */
+static int64_t damaged_length(const ALSMux *m, const ALSClues *clues)
 {
-    FFIOContext memory;
-    ALSWindow w;
-    int ret = 0;
+    const ALSConfig *c = &m->input;
+    int64_t samples = clues->first ? c->frame_length : ff_als_packet_samples(c);
 
-    ffio_init_read_context(&memory, pkt->data, pkt->size);
-    ff_als_window_init(&w, &memory.pub, &m->input, 0);
-    w.end = pkt->size;
+    if (clues->duration && !clues->rough && clues->duration != c->frame_length)
+        samples = c->ra_distance ? FFMIN(clues->duration, samples) : clues->duration;
+    return clues->to_end > 0 ? FFMIN(samples, clues->to_end) : samples;
+}
 
+/* Count a packet's samples. One that the end of its file has cut is shortened to its complete frames. */
+static int64_t count_samples(ALSMux *m, AVPacket *pkt)
+{
+    const ALSConfig *c = &m->input;
+    const ALSClues clues = clues_for(m, pkt, m->samples);
+    const int cut = pkt->flags & AV_PKT_FLAG_CORRUPT;
+    ALSMeasure found;
+    int ret;
+
+    m->latest_parsed = !m->samples || cut || clues.first || (clues.to_end > 0 && clues.to_end < clues.duration) ||
+                       clues.duration != (c->ra_distance ? ff_als_packet_samples(c) : m->latest_samples);
+    if (!m->latest_parsed)
+        return clues.duration;
+
+    if ((ret = ff_als_measure_packet(&m->window, pkt, &clues, &found)) < 0)
+        return ret;
     if (!m->samples) {
-        ret = m->input.ra_distance ? ff_als_window_depends(&w, 0, pkt->size, FFMIN(*samples, INT_MAX))
-                                   : !(pkt->flags & AV_PKT_FLAG_KEY);
-        m->needs_history = ret > 0;
+        m->needs_history = c->ra_distance ? ff_als_units_may_depend(c) && (found.dependent || !found.samples)
+                                          : !(pkt->flags & AV_PKT_FLAG_KEY);
         m->late_start    = pkt->pts > 0;
     }
-    if (ret >= 0 && pkt->flags & AV_PKT_FLAG_CORRUPT)
-        ret = trim_packet(m, &w, pkt, samples);
-    ff_als_window_uninit(&w);
-    return FFMIN(ret, 0);
-}
-
-static int check_length(const ALSMux *m, int64_t samples)
-{
-    int full = ff_als_packet_samples(&m->input);
-
-    if (m->samples % full) {
-        av_log(m->s, AV_LOG_ERROR, "A packet follows one that ended within a %s, at sample %"PRId64
-               ". ALS allows that only at the end: streams cannot be joined without encoding them "
-               "again\n", m->input.ra_distance ? "random-access unit" : "frame", m->samples);
+    if (cut)
+        pkt->size = found.size;
+    if (found.size == pkt->size) {
+        m->rough |= !cut && found.samples != clues.duration;
+        return found.samples;
+    }
+    if (!m->samples && c->ra_distance > 1 && !(pkt->flags & AV_PKT_FLAG_KEY)) {
+        av_log(m->s, AV_LOG_ERROR, "The first ALS packet does not begin a random-access unit\n");
         return AVERROR(EINVAL);
     }
-    if (samples <= 0 || (m->input.ra_distance && samples > full)) {
-        av_log(m->s, AV_LOG_ERROR, "An ALS packet has a duration of %"PRId64" samples; a full one "
-               "has %d\n", samples, full);
+    return damaged_length(m, &clues);
+}
+
+/* Parse the latest packet again, now that more is known, and correct the count. */
+static int recount_latest(ALSMux *m, int is_last)
+{
+    ALSClues clues = clues_for(m, m->latest, m->samples - m->latest_samples);
+    ALSMeasure found;
+    int ret;
+
+    clues.last = is_last;
+    if ((ret = ff_als_measure_packet(&m->window, m->latest, &clues, &found)) < 0)
+        return ret;
+    if (is_last && m->rough && m->input.samples == ALS_UNKNOWN && (found.size < m->latest->size || found.ambiguous)) {
+        av_log(m->s, AV_LOG_ERROR, "The length of the last ALS frame cannot be told: the header has no "
+               "sample count, and the packets' durations are not exact\n");
+        return AVERROR(EINVAL);
+    }
+    if (found.size == m->latest->size) {
+        m->samples       += found.samples - m->latest_samples;
+        m->latest_samples = found.samples;
+    }
+    return 0;
+}
+
+/* Check that a packet can follow those before it. */
+static int check_place(ALSMux *m, const AVPacket *pkt)
+{
+    const ALSConfig *c = &m->input;
+    const int key = pkt->flags & AV_PKT_FLAG_KEY;
+    int within, ret;
+
+    if (!m->samples)
+        return 0;
+    if (!m->latest_parsed && av_sat_sub64(pkt->pts, m->latest->pts) != m->latest->duration &&
+        (ret = recount_latest(m, 0)) < 0)
+        return ret;
+
+    within = m->samples % ff_als_packet_samples(c) != 0;
+    m->has_keys |= (within && !key) || m->latest_samples > c->frame_length;
+    if (within && (!m->unit->size || (key && m->has_keys))) {
+        av_log(m->s, AV_LOG_ERROR, "A packet follows one that ended within a %s, at sample %"PRId64
+               ". ALS allows that only at the end: streams cannot be joined without encoding them "
+               "again\n", c->ra_distance ? "random-access unit" : "frame", m->samples);
+        return AVERROR(EINVAL);
+    }
+    if (!c->ra_distance && key && (m->samples == m->config.samples || m->input_start)) {
+        av_log(m->s, AV_LOG_ERROR, "ALS streams without random access cannot be joined without "
+               "encoding them again\n");
         return AVERROR(EINVAL);
     }
     return 0;
+}
+
+/* Time runs on by the count of samples. Only a jump of more than a frame and any rounding is a gap. */
+static int begin_unit(ALSMux *m, AVPacket *pkt)
+{
+    const ALSConfig *c = &m->input;
+    const int field = ff_als_size_field(c);
+    const int64_t origin = av_sat_sub64(pkt->pts == AV_NOPTS_VALUE ? 0 : pkt->pts, to_ticks(m, m->samples));
+
+    if (pkt->size <= field) {
+        av_log(m->s, AV_LOG_ERROR, "An ALS packet of %d bytes holds no frame\n", pkt->size);
+        return AVERROR_INVALIDDATA;
+    }
+    if (!m->samples || av_sat_sub64(origin, m->origin) >= to_ticks(m, FFMAX(c->frame_length, c->sample_rate / 250)))
+        m->origin = origin;
+    pkt->pts   = pkt->dts = av_sat_add64(m->origin, to_ticks(m, m->samples));
+    pkt->data += field;
+    pkt->size -= field;
+    /* Whatever the caller has marked, these are the places where decoding can start. */
+    pkt->flags &= ~AV_PKT_FLAG_KEY;
+    if (c->ra_distance || !m->samples)
+        pkt->flags |= AV_PKT_FLAG_KEY;
+    return av_packet_ref(m->unit, pkt);
+}
+
+static int extend_unit(ALSMux *m, const AVPacket *pkt)
+{
+    const int offset = m->unit->size;
+    int ret = pkt->size > ALS_MAX_PACKET_SIZE - offset ? AVERROR(ERANGE) : av_packet_make_writable(m->unit);
+
+    if (ret < 0 || (ret = av_grow_packet(m->unit, pkt->size)) < 0)
+        return ret;
+    memcpy(m->unit->data + offset, pkt->data, pkt->size);
+    return 0;
+}
+
+static void end_unit(ALSMux *m)
+{
+    m->unit->duration = av_sat_sub64(av_sat_add64(m->origin, to_ticks(m, m->samples)), m->unit->pts);
 }
 
 int ff_als_mux_packet(ALSMux *m, AVPacket *pkt)
@@ -155,50 +268,47 @@ int ff_als_mux_packet(ALSMux *m, AVPacket *pkt)
     size_t size;
     const uint8_t *extradata = av_packet_get_side_data(pkt, AV_PKT_DATA_NEW_EXTRADATA, &size);
     int64_t samples;
-    int field, ret;
+    int ret = pkt->size ? check_place(m, pkt) : 0;
 
-    if (extradata) {
-        if ((ret = take_extradata(m, extradata, size)) < 0)
-            return ret;
-        av_packet_side_data_remove(pkt->side_data, &pkt->side_data_elems, AV_PKT_DATA_NEW_EXTRADATA);
-    }
+    if (ret < 0 || (extradata && (ret = take_extradata(m, extradata, size, pkt->size)) < 0))
+        return ret;
+    av_packet_side_data_remove(pkt->side_data, &pkt->side_data_elems, AV_PKT_DATA_NEW_EXTRADATA);
     if (!pkt->size)
         return 0;
+    if ((samples = count_samples(m, pkt)) < 0 || !pkt->size)
+        return samples;
 
-    samples = av_rescale_q(pkt->duration, m->st->time_base, (AVRational){ 1, m->input.sample_rate });
-    if ((ret = check_length(m, samples)) < 0)
+    av_packet_unref(m->latest);
+    if ((ret = av_packet_ref(m->latest, pkt)) < 0 ||
+        (ret = m->unit->size ? extend_unit(m, pkt) : begin_unit(m, pkt)) < 0)
         return ret;
-    if (m->samples && !m->input.ra_distance && pkt->flags & AV_PKT_FLAG_KEY &&
-        m->samples == m->config.samples) {
-        av_log(m->s, AV_LOG_ERROR, "ALS streams without random access cannot be joined without "
-               "encoding them again\n");
-        return AVERROR(EINVAL);
-    }
-    if ((!m->samples || pkt->flags & AV_PKT_FLAG_CORRUPT) && (ret = parse_packet(m, pkt, &samples)) < 0)
-        return ret;
-    if (!pkt->size)
+    m->samples       += samples;
+    m->latest_samples = samples;
+
+    if (m->samples % ff_als_packet_samples(&m->input) && !(samples % m->input.frame_length) &&
+        m->samples - m->input_start != m->input.samples) {
+        pkt->size = 0;
         return 0;
-
-    field = ff_als_size_field(&m->input);
-    if (pkt->size <= field) {
-        av_log(m->s, AV_LOG_ERROR, "An ALS packet of %d bytes holds no frame\n", pkt->size);
-        return AVERROR_INVALIDDATA;
     }
-    pkt->data += field;
-    pkt->size -= field;
-    /* Whatever the caller has marked, these are the places where decoding can start. */
-    pkt->flags &= ~AV_PKT_FLAG_KEY;
-    if (m->input.ra_distance || !m->samples)
-        pkt->flags |= AV_PKT_FLAG_KEY;
-    m->samples += samples;
+    end_unit(m);
+    av_packet_unref(pkt);
+    av_packet_move_ref(pkt, m->unit);
     return 0;
 }
 
-int ff_als_mux_finish(ALSMux *m)
+int ff_als_mux_finish(ALSMux *m, int64_t *surplus)
 {
+    const int64_t counted = m->samples;
     uint8_t *header;
     int ret;
 
+    *surplus = 0;
+    if (m->samples && m->samples - m->input_start != m->input.samples && (ret = recount_latest(m, 1)) < 0)
+        return ret;
+    if (m->unit->size)
+        end_unit(m);
+    else
+        *surplus = to_ticks(m, counted) - to_ticks(m, m->samples);
     if (m->config.samples == FFMIN(m->samples, ALS_UNKNOWN))
         return 0;
 

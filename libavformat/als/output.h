@@ -27,10 +27,14 @@
 #include "libavcodec/packet.h"
 
 #include "libavformat/avformat.h"
+#include "window.h"
 
 /**
- * What the raw and the MP4 muxer share. It checks that the packets make a valid
- * stream, and keeps the header true to them. The header never changes its size.
+ * What the raw and the MP4 muxer share. It makes units of the packets, checks that they form a
+ * valid stream, and keeps the header true to them. The header never changes its size.
+ *
+ * A packet's duration may be missing or rounded, so packets are parsed. To keep copies fast, one that
+ * claims to be a whole unit is believed if the next packet's time bears that out.
  */
 typedef struct ALSMux {
     uint8_t  *header;         ///< extradata for the output, as far as it is known
@@ -44,8 +48,18 @@ typedef struct ALSMux {
     AVStream *st;
     int       ra_flag;        ///< of the output, if it has random access
     ALSConfig input;          ///< the packets' own layout; no embedded data
+    ALSWindow window;
+    int64_t   input_start;    ///< samples before the stream that input describes; above 0 after a join
+    int64_t   origin;         ///< the time of sample 0, with the gaps so far
     int       needs_history;  ///< the first packet predicts from audio before it
     int       late_start;     ///< the first packet's time is above 0
+    int       rough;          ///< a packet's duration has been wrong
+    int       has_keys;       ///< the key flags, or the packets' sizes, show where units begin
+
+    AVPacket *unit;           ///< the frames of an unfinished unit
+    AVPacket *latest;         ///< the packet before this one, as it came
+    int64_t   latest_samples;
+    int       latest_parsed;
 } ALSMux;
 
 /** @param ra_flag ALS_SIZES_NONE, or ALS_SIZES_IN_FRAMES if the muxer will write them */
@@ -53,12 +67,16 @@ int ff_als_mux_init(ALSMux *m, AVFormatContext *s, AVStream *st, int ra_flag);
 void ff_als_mux_uninit(ALSMux *m);
 
 /**
- * Check and count a packet, and leave in it only complete frames: no
- * ra_unit_size and no new extradata. It may come out empty.
+ * Check and count a packet, and put in its place the unit that it completes, or nothing.
+ * That has exact times and only complete frames: no ra_unit_size and no new extradata.
  */
 int ff_als_mux_packet(ALSMux *m, AVPacket *pkt);
 
-/** Make the header final. */
-int ff_als_mux_finish(ALSMux *m);
+/**
+ * Make the header final. The last unit is left in m->unit, unless it has been given out.
+ *
+ * @param[out] surplus ticks by which that unit's duration was too long, if it has
+ */
+int ff_als_mux_finish(ALSMux *m, int64_t *surplus);
 
 #endif /* AVFORMAT_ALS_OUTPUT_H */

@@ -38,6 +38,8 @@
 #include "libavformat/internal.h"
 #include "libavformat/url.h"
 #include "header.h"
+#include "recovery.h"
+#include "split.h"
 #include "tags.h"
 #include "units.h"
 
@@ -47,9 +49,13 @@
 #define PIPE_REWIND_SIZE (1 << 20)
 
 typedef struct ALSDemuxContext {
+    const AVClass *class;
+    int           whole_units;
+
     ALSConfig     config;      ///< points into header
     uint8_t      *header;
     ALSUnitFinder finder;
+    ALSWindow     splitter;
     int64_t       audio_start;
     int           tags_read;
 
@@ -139,6 +145,13 @@ static int read_tags(AVFormatContext *s)
     return set_length(s, tag.samples, tag.crc);
 }
 
+static int settle_unit(ALSUnitFinder *f, ALSUnit *u)
+{
+    int ret = ff_als_find_unit(f, u);
+
+    return ret >= 0 && u->state == ALS_UNIT_IN_DOUBT ? ff_als_recover_unit(f, u) : ret;
+}
+
 static int find_unit(AVFormatContext *s, ALSUnit *u)
 {
     ALSDemuxContext *d = s->priv_data;
@@ -147,11 +160,11 @@ static int find_unit(AVFormatContext *s, ALSUnit *u)
 
     if (is_seekable(s) || u->pos - d->audio_start > PIPE_REWIND_SIZE)
         ff_als_window_move(w, u->pos);
-    ret = ff_als_find_unit(&d->finder, u);
+    ret = settle_unit(&d->finder, u);
     if (ret >= 0 && !d->tags_read && w->end != INT64_MAX && (ret = read_tags(s)) >= 0) {
         if (is_seekable(s))
             ff_als_window_move(w, u->pos);
-        ret = ff_als_find_unit(&d->finder, u);
+        ret = settle_unit(&d->finder, u);
     }
     /* A CRC of 0 is what an encoder writes until it knows better. */
     if (ret >= 0 && u->inferred)
@@ -247,6 +260,8 @@ static int als_read_header(AVFormatContext *s)
     if (!st)
         return AVERROR(ENOMEM);
     ff_als_window_init(w, s->pb, &d->config, avio_tell(s->pb));
+    ff_als_window_init(&d->splitter, NULL, &d->config, 0);
+    d->finder.seekable = is_seekable(s);
     if (size > 0)
         w->end = size;
     if ((ret = read_config(s)) < 0 ||
@@ -299,14 +314,15 @@ static int make_packet(AVFormatContext *s, AVPacket *pkt)
     do {
         if ((ret = ff_als_add_unit(&d->finder, u, pkt)) < 0 || (ret = pass_unit(s, u)) < 0)
             return ret;
-    } while (ff_als_packet_has_room(&d->config, pkt) && find_unit(s, u) >= 0 && u->state == ALS_UNIT_FOUND);
+    } while (d->whole_units > 0 && ff_als_packet_has_room(&d->config, pkt) &&
+             find_unit(s, u) >= 0 && u->state == ALS_UNIT_FOUND);
 
     if (d->new_header && u->time == d->finder.samples) {
         ret = av_packet_add_side_data(pkt, AV_PKT_DATA_NEW_EXTRADATA, d->new_header, d->new_header_size);
         if (ret >= 0)
             d->new_header = NULL;
     }
-    return ret;
+    return ret < 0 || d->whole_units > 0 ? ret : ff_als_split_packet(s, &d->splitter, pkt, 0, pkt->duration);
 }
 
 static void report_end(AVFormatContext *s, int64_t pos)
@@ -384,27 +400,62 @@ static int is_independent(AVFormatContext *s, ALSUnit u)
     }
 }
 
-static int als_read_seek(AVFormatContext *s, int stream_index, int64_t target, int flags)
+/* The last unit at or before target where decoding can start. */
+static int seek_backward(AVFormatContext *s, int64_t target, ALSUnit *u)
 {
-    ALSDemuxContext *d = s->priv_data;
-    int64_t ret;
+    const ALSDemuxContext *d = s->priv_data;
+    int64_t ret = 0;
     int entry = -1;
 
-    if (!is_seekable(s) && d->finder.window.keep > d->audio_start)
-        return AVERROR(ENOSYS);
-
     if (is_seekable(s) && d->config.ra_distance && target > 0) {
-        if (!(flags & AVSEEK_FLAG_BACKWARD))
-            target = av_sat_add64(target, ff_als_packet_samples(&d->config) - 1);
-        ret = skim_to(s, target);
+        ret   = skim_to(s, target);
         entry = av_index_search_timestamp(s->streams[0], target, AVSEEK_FLAG_BACKWARD);
         while (ret >= 0 && entry >= 0 && !(ret = is_independent(s, indexed_unit(s, entry))))
             entry--;
-        if (ret < 0)
-            return ret;
     }
-    rewind_to(s, indexed_unit(s, entry));
-    avpriv_update_cur_dts(s, s->streams[0], d->next.time);
+    *u = indexed_unit(s, entry);
+    return FFMIN(ret, 0);
+}
+
+/* Go on from a unit to the first between two times where decoding can start. @return whether there is one */
+static int seek_forward(AVFormatContext *s, int64_t first, int64_t last, ALSUnit *u)
+{
+    const ALSDemuxContext *d = s->priv_data;
+    int ret;
+
+    while (is_seekable(s) && d->config.ra_distance && u->time <= last) {
+        if (ff_check_interrupt(&s->interrupt_callback))
+            return AVERROR_EXIT;
+        if ((ret = find_unit(s, u)) < 0 || u->state > ALS_UNIT_TRUNCATED || !u->duration)
+            return FFMIN(ret, 0);
+        if (u->time >= first && u->state != ALS_UNIT_LOST && (ret = is_independent(s, *u)))
+            return ret;
+        u->pos  += u->size;
+        u->time += u->duration;
+    }
+    return 0;
+}
+
+static int als_read_seek(AVFormatContext *s, int stream_index, int64_t min_ts, int64_t ts, int64_t max_ts, int flags)
+{
+    ALSDemuxContext *d = s->priv_data;
+    const AVRational from = stream_index < 0 ? AV_TIME_BASE_Q : s->streams[stream_index]->time_base;
+    const AVRational to   = s->streams[0]->time_base;
+    ALSUnit u;
+    int ret;
+
+    if (flags & AVSEEK_FLAG_BYTE || (!is_seekable(s) && d->finder.window.keep > d->audio_start))
+        return AVERROR(ENOSYS);
+    min_ts = av_rescale_q_rnd(min_ts, from, to, AV_ROUND_UP       | AV_ROUND_PASS_MINMAX);
+    ts     = av_rescale_q_rnd(ts,     from, to, AV_ROUND_NEAR_INF | AV_ROUND_PASS_MINMAX);
+    max_ts = av_rescale_q_rnd(max_ts, from, to, AV_ROUND_DOWN     | AV_ROUND_PASS_MINMAX);
+
+    if ((ret = seek_backward(s, FFMIN(ts, max_ts), &u)) < 0)
+        return ret;
+    if (u.time < min_ts && (ret = seek_forward(s, min_ts, max_ts, &u)) <= 0)
+        return ret < 0 ? ret : AVERROR(ERANGE);
+    rewind_to(s, u);
+    avpriv_update_cur_dts(s, s->streams[0], u.time);
     return 0;
 }
 
@@ -413,21 +464,36 @@ static int als_read_close(AVFormatContext *s)
     ALSDemuxContext *d = s->priv_data;
 
     ff_als_window_uninit(&d->finder.window);
+    ff_als_window_uninit(&d->splitter);
     av_freep(&d->header);
     av_freep(&d->new_header);
     return 0;
 }
+
+static const AVOption options[] = {
+    ALS_UNITS_OPTION(offsetof(ALSDemuxContext, whole_units)),
+    { NULL },
+};
+
+static const AVClass als_demuxer_class = {
+    .class_name = "ALS demuxer",
+    .item_name  = av_default_item_name,
+    .option     = options,
+    .version    = LIBAVUTIL_VERSION_INT,
+    .category   = AV_CLASS_CATEGORY_DEMUXER,
+};
 
 const FFInputFormat ff_als_demuxer = {
     .p.name         = "als",
     .p.long_name    = NULL_IF_CONFIG_SMALL("raw MPEG-4 ALS (Audio Lossless Coding)"),
     .p.extensions   = "als",
     .p.flags        = AVFMT_NO_BYTE_SEEK | AVFMT_NOBINSEARCH | AVFMT_NOGENSEARCH,
+    .p.priv_class   = &als_demuxer_class,
     .priv_data_size = sizeof(ALSDemuxContext),
     .flags_internal = FF_INFMT_FLAG_INIT_CLEANUP | FF_INFMT_FLAG_ID3V2_AUTO,
     .read_probe     = als_probe,
     .read_header    = als_read_header,
     .read_packet    = als_read_packet,
-    .read_seek      = als_read_seek,
+    .read_seek2     = als_read_seek,
     .read_close     = als_read_close,
 };

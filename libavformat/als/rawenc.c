@@ -36,6 +36,7 @@ typedef struct ALSMuxContext {
 
     ALSMux  mux;
     int64_t header_pos; ///< negative until the header is written
+    int64_t flushed;    ///< samples that have left the buffer
 } ALSMuxContext;
 
 static int als_init(AVFormatContext *s)
@@ -60,28 +61,44 @@ static void write_header(AVFormatContext *s)
     c->mux.header_changed = 0;
 }
 
+static void write_unit(AVFormatContext *s, const AVPacket *unit)
+{
+    ALSMuxContext *c = s->priv_data;
+
+    if (!unit->size)
+        return;
+    /* Not sooner: the first packet may bring another header. */
+    if (c->header_pos < 0)
+        write_header(s);
+    if (ff_als_size_field(&c->mux.config))
+        avio_wb32(s->pb, unit->size);
+    avio_write(s->pb, unit->data, unit->size);
+
+    /* A recording that is killed should not lose what the buffer holds, which can be minutes of quiet. */
+    if (s->flush_packets < 0 && c->mux.samples - c->flushed >= c->mux.config.sample_rate / 4) {
+        avio_flush(s->pb);
+        c->flushed = c->mux.samples;
+    }
+}
+
 static int als_write_packet(AVFormatContext *s, AVPacket *pkt)
 {
     ALSMuxContext *c = s->priv_data;
     int ret = ff_als_mux_packet(&c->mux, pkt);
 
-    if (ret < 0 || !pkt->size)
-        return ret;
-    /* Not sooner: the first packet may bring another header. */
-    if (c->header_pos < 0)
-        write_header(s);
-    if (ff_als_size_field(&c->mux.config))
-        avio_wb32(s->pb, pkt->size);
-    avio_write(s->pb, pkt->data, pkt->size);
-    return 0;
+    if (ret >= 0)
+        write_unit(s, pkt);
+    return ret;
 }
 
 static int als_write_trailer(AVFormatContext *s)
 {
     ALSMuxContext *c = s->priv_data;
     ALSMux *m = &c->mux;
-    int status = ff_als_mux_finish(m);
+    int64_t surplus;
+    int status = ff_als_mux_finish(m, &surplus);
 
+    write_unit(s, m->unit);
     if (c->header_pos < 0) {
         write_header(s);
     } else if (m->header_changed && s->pb->seekable & AVIO_SEEKABLE_NORMAL) {

@@ -27,6 +27,9 @@
 
 #include "window.h"
 
+/** Bytes that are buffered to look at a size field, or to search a pipe for one. */
+#define ALS_MAX_LOOK_AHEAD (1 << 24)
+
 enum ALSUnitState {
     ALS_UNIT_FOUND,
     ALS_UNIT_RESIZED,   ///< its stored size is wrong, but its frames are whole
@@ -34,6 +37,7 @@ enum ALSUnitState {
     ALS_UNIT_TRUNCATED, ///< the data ends early; size and duration cover the complete frames
     ALS_UNIT_BROKEN,    ///< damaged, and nothing can be found after it
     ALS_UNIT_END,       ///< the stream has ended where it should
+    ALS_UNIT_IN_DOUBT,  ///< a case for ff_als_recover_unit()
 };
 
 /** A random-access unit or, in a stream without those, a frame. */
@@ -55,6 +59,7 @@ typedef struct ALSUnit {
 typedef struct ALSUnitFinder {
     ALSWindow window;
     int64_t   samples;    ///< in the stream, or negative if not known
+    int       seekable;
     int       table_fits; ///< the header's unit sizes add up to the size of the audio
     int       skimming;   ///< the caller wants only positions: read as little as possible
 
@@ -67,8 +72,8 @@ typedef struct ALSUnitFinder {
 void ff_als_check_unit_table(ALSUnitFinder *f);
 
 /**
- * Find the extent of the unit at u->pos. Stored sizes that bear each other out
- * are believed; otherwise the audio is parsed. Nothing is logged.
+ * Find the extent of the unit at u->pos. Stored sizes are believed if they bear
+ * each other out; without any, the audio is parsed. Nothing is logged.
  *
  * @return 0, or an error of the input or of memory
  */
@@ -91,5 +96,31 @@ int ff_als_packet_has_room(const ALSConfig *c, const AVPacket *pkt);
 
 /** Make a packet to stand in for a missing unit: one that ends within its first frame. */
 int ff_als_stand_in(const ALSConfig *c, AVPacket *pkt);
+
+/* The steps of finding a unit, from which recovery is built too. */
+
+/** Samples in the unit that starts at time; 0 after the last. */
+int ff_als_unit_samples(const ALSUnitFinder *f, int64_t time);
+
+/** Whether an encoder would make a unit of this size. Others are believed only after parsing. */
+int ff_als_is_unit_size(const ALSUnitFinder *f, int64_t size);
+
+/** Read ra_unit_size. @return 0, AVERROR_EOF, or AVERROR_INVALIDDATA if it is out of a pipe's reach */
+int ff_als_read_field(ALSUnitFinder *f, int64_t pos, uint32_t *size);
+
+/** The same in an input that can seek, without moving the window. */
+int ff_als_read_far_field(ALSUnitFinder *f, int64_t pos, uint32_t *size);
+
+uint32_t ff_als_table_entry(const ALSUnitFinder *f, int64_t time);
+
+/**
+ * Whether up to count plausible size fields lead on from pos. Four bytes of
+ * audio pass for one about once in 10^4, so two in a row are good evidence.
+ */
+int ff_als_sizes_lead_on(ALSUnitFinder *f, int64_t pos, int64_t time, int count);
+
+/** Take the unit's extent from its frames alone, or from a stored size. */
+int ff_als_parse_unit(ALSUnitFinder *f, ALSUnit *u);
+int ff_als_accept_size(const ALSUnitFinder *f, ALSUnit *u, int64_t size);
 
 #endif /* AVFORMAT_ALS_UNITS_H */

@@ -31,6 +31,10 @@
 
 #define READ_SIZE (1 << 15)
 #define MAX_WINDOW (ALS_MAX_PACKET_SIZE + (1 << 29))
+/* Lengths tried for a last frame, times its bytes: a fraction of a second of parsing. */
+#define MAX_INFERENCE_WORK (1 << 26)
+/* And times its samples, since a constant block gives any number of them from one byte. */
+#define MAX_INFERENCE_SAMPLES (1 << 30)
 
 void ff_als_window_init(ALSWindow *w, AVIOContext *pb, const ALSConfig *config, int64_t pos)
 {
@@ -41,6 +45,13 @@ void ff_als_window_uninit(ALSWindow *w)
 {
     avpriv_als_scanner_free(&w->scanner);
     av_freep(&w->buffer);
+}
+
+void ff_als_window_show(ALSWindow *w, const AVPacket *pkt)
+{
+    w->data  = pkt->data;
+    w->start = w->keep = 0;
+    w->end   = w->size = pkt->size;
 }
 
 void ff_als_window_move(ALSWindow *w, int64_t pos)
@@ -70,7 +81,7 @@ static int fill(ALSWindow *w, int64_t goal)
     buffer = av_fast_realloc(w->buffer, &w->capacity, w->size + step + AV_INPUT_BUFFER_PADDING_SIZE);
     if (!buffer)
         return AVERROR(ENOMEM);
-    w->buffer = buffer;
+    w->data = w->buffer = buffer;
 
     ret = avio_tell(w->pb) == next ? 0 : avio_seek(w->pb, next, SEEK_SET);
     if (ret >= 0)
@@ -106,7 +117,7 @@ int ff_als_window_get(ALSWindow *w, int64_t pos, int size, const uint8_t **data)
             return ret;
     }
     available = FFMIN(w->start + w->size - hold_back(w), w->end) - pos;
-    *data = available > 0 ? w->buffer + (pos - w->start) : nothing;
+    *data = available > 0 ? w->data + (pos - w->start) : nothing;
     return FFMAX(available, 0);
 }
 
@@ -183,6 +194,27 @@ int ff_als_window_scan(ALSWindow *w, ALSSpan *span)
     if (span->exact && span->pos + span->size != span->limit)
         return ff_als_damaged(&span->why, "the frames do not end with their unit");
     return 0;
+}
+
+int ff_als_window_infer_length(ALSWindow *w, int64_t pos, int index)
+{
+    const int full = w->config->frame_length, most = MAX_INFERENCE_WORK / full;
+    ALSSpan span = { .pos = pos, .first = index, .exact = 1 };
+    const uint8_t *data;
+    int ret = ff_als_window_get(w, pos, FFMIN(most, 1 << 24), &data), length = 0;
+
+    if (ret <= 0 || w->end - pos > most || w->config->channels * full > MAX_INFERENCE_SAMPLES / full)
+        return FFMIN(ret, 0);
+    span.limit = w->end;
+    for (span.samples = 1; span.samples < full; span.samples++) {
+        if (ff_als_is_fatal(ret = ff_als_window_scan(w, &span)))
+            return ret;
+        if (!ret && length)
+            return 0;
+        if (!ret)
+            length = span.samples;
+    }
+    return length;
 }
 
 int ff_als_window_depends(ALSWindow *w, int64_t pos, int64_t limit, int samples)

@@ -25,6 +25,7 @@
 
 #include "libavcodec/als/dec/scan.h"
 #include "libavcodec/als/format/conf.h"
+#include "libavcodec/packet.h"
 
 #include "libavformat/avio.h"
 
@@ -45,10 +46,11 @@ typedef struct ALSWindow {
 
     ALSScanner      *scanner;    ///< allocated on first use
     int              frame_hint; ///< bytes that probably hold the next frame
+    const uint8_t   *data;       ///< the buffer, or a packet's data
     uint8_t         *buffer;
     unsigned         capacity;
-    int              size;       ///< bytes in the buffer
-    int64_t          start;      ///< position of the buffer's first byte
+    int              size;       ///< bytes of data
+    int64_t          start;      ///< position of the first of them
     int64_t          keep;       ///< position of the first byte still wanted
 } ALSWindow;
 
@@ -68,9 +70,18 @@ typedef struct ALSSpan {
     const char *why;   ///< cause of a failure
 } ALSSpan;
 
+/** Whether a result is an error of the input or of memory, and not a verdict on the data. */
+static inline int ff_als_is_fatal(int ret)
+{
+    return ret < 0 && ret != AVERROR_EOF && ret != AVERROR_INVALIDDATA;
+}
+
 /** Start reading at pos. The configuration may be filled in later. */
 void ff_als_window_init(ALSWindow *w, AVIOContext *pb, const ALSConfig *config, int64_t pos);
 void ff_als_window_uninit(ALSWindow *w);
+
+/** Look at a packet instead of an input. Positions count from its start. */
+void ff_als_window_show(ALSWindow *w, const AVPacket *pkt);
 
 /** Go to pos: what lies before it may be dropped, and nothing before it is read. */
 void ff_als_window_move(ALSWindow *w, int64_t pos);
@@ -90,6 +101,14 @@ int ff_als_window_get(ALSWindow *w, int64_t pos, int size, const uint8_t **data)
  *         or an error of the input; nothing is logged
  */
 int ff_als_window_scan(ALSWindow *w, ALSSpan *span);
+
+/**
+ * Frames do not state their length. Try every short one on a frame that ends with the input.
+ *
+ * @param index of the frame in its unit
+ * @return the one length that fits; 0 if none or several do, or that is too much work; or an error of the input
+ */
+int ff_als_window_infer_length(ALSWindow *w, int64_t pos, int index);
 
 /**
  * Tell whether an RA unit needs anything from before it. Audio is parsed only

@@ -33,6 +33,7 @@
 
 #include "libavutil/intreadwrite.h"
 #include "libavutil/mem.h"
+#include "libavutil/opt.h"
 #include "libavformat/avformat.h"
 
 #define CHECK(condition) do {                                       \
@@ -115,7 +116,7 @@ static void test_length(const char *path, int64_t samples)
     AVFormatContext *s = NULL;
 
     write_stream(path, samples, 255, 255, 0, 1); // zero blocks
-    CHECK(avformat_open_input(&s, path, NULL, NULL) >= 0);
+    CHECK(avformat_open_input(&s, path, NULL, NULL) >= 0 && av_opt_set(s->priv_data, "als_units", "1", 0) >= 0);
     CHECK(s->streams[0]->duration == samples);
     show_end(s, path);
     avformat_close_input(&s);
@@ -191,7 +192,7 @@ static void test_size(void)
 
     CHECK(buffer && pb && s);
     s->pb = pb;
-    CHECK(avformat_open_input(&s, "", NULL, NULL) >= 0);
+    CHECK(avformat_open_input(&s, "", NULL, NULL) >= 0 && av_opt_set(s->priv_data, "als_units", "1", 0) >= 0);
     show_end(s, "big file");
     CHECK(file.bytes_read < BIG_SIZE / 200);
     avformat_close_input(&s);

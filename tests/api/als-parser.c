@@ -55,8 +55,10 @@ typedef struct Test {
 static void load(Test *t)
 {
     AVFormatContext *format = NULL;
+    AVDictionary *options = NULL;
 
-    CHECK(avformat_open_input(&format, t->path, NULL, NULL) >= 0);
+    CHECK(av_dict_set(&options, "als_units", "1", 0) >= 0);
+    CHECK(avformat_open_input(&format, t->path, NULL, &options) >= 0 && !options);
     CHECK(t->context = avcodec_alloc_context3(NULL));
     CHECK(avcodec_parameters_to_context(t->context, format->streams[0]->codecpar) >= 0);
     for (;;) {

@@ -36,7 +36,7 @@ piped() {
 # says PATTERN: print the part of the log that matches
 says() { grep -aEo -m1 -e "$1" log || die "no '$1' in the log: $(cat log)"; }
 
-probe()   { ffprobe -select_streams a:0 -show_entries "$2" -of csv=p=0 "$1"; }
+probe()   { ffprobe -als_units 1 -select_streams a:0 -show_entries "$2" -of csv=p=0 "$1"; }
 size_of() { wc -c < "$1"; }
 
 # unit_at FILE N: position of a packet, counted from 0

@@ -1,0 +1,35 @@
+/*
+ * MPEG-4 ALS: hooks for libavformat's general code
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#ifndef AVFORMAT_ALS_HOOKS_H
+#define AVFORMAT_ALS_HOOKS_H
+
+#include "libavformat/avformat.h"
+
+/** Refuse ALS in a muxer that takes any codec, and would write a file that nothing reads. */
+int ff_als_check_muxer(AVFormatContext *s, const AVCodecParameters *par);
+
+/**
+ * For each packet of the concat demuxer. The first of each ALS file gets that file's header.
+ * A file that cannot go on from the first without loss is refused.
+ */
+int ff_als_concat_packet(AVFormatContext *s, const AVStream *out, AVStream *in, AVPacket *pkt);
+
+#endif /* AVFORMAT_ALS_HOOKS_H */

@@ -1,0 +1,90 @@
+/*
+ * MPEG-4 ALS: from a unit to one packet for each frame
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include <string.h>
+
+#include "libavutil/mathematics.h"
+#include "libavutil/mem.h"
+#include "libavcodec/als/format/packet.h"
+
+#include "libavformat/demux.h"
+#include "split.h"
+
+/* Frames in a packet; only a stream without random access can have more than 255. */
+#define MAX_FRAMES (1 << 20)
+
+static int find_ends(ALSWindow *w, const AVPacket *pkt, int first, int64_t samples, int *ends)
+{
+    ALSSpan span = { .pos = first ? 0 : ff_als_size_field(w->config), .limit = pkt->size, .first = first };
+
+    ff_als_window_show(w, pkt);
+    for (; samples > 0; samples -= span.samples, span.first++) {
+        int ret;
+
+        span.samples = FFMIN(samples, w->config->frame_length);
+        span.exact   = span.samples == samples;
+        if ((ret = ff_als_window_scan(w, &span)) < 0)
+            return ret;
+        *ends++ = span.pos += span.size;
+    }
+    return 0;
+}
+
+/* The first frame keeps the unit's size field, its side data and its key flag. */
+static int queue_frames(AVFormatContext *s, const ALSConfig *c, const AVPacket *pkt, int64_t samples, const int *ends)
+{
+    const AVRational sample = { 1, c->sample_rate }, tick = s->streams[pkt->stream_index]->time_base;
+    AVPacket *frame = av_packet_alloc();
+    int ret = frame ? av_packet_copy_props(frame, pkt) : AVERROR(ENOMEM), start = 0;
+
+    for (int64_t time = 0; time < samples && ret >= 0; time += c->frame_length, start = *ends++) {
+        const int64_t offset = av_rescale_q(time, sample, tick);
+
+        if ((ret = av_grow_packet(frame, *ends - start)) < 0)
+            break;
+        memcpy(frame->data, pkt->data + start, frame->size);
+        frame->stream_index = pkt->stream_index;
+        frame->flags        = time ? pkt->flags & ~AV_PKT_FLAG_KEY : pkt->flags;
+        frame->pos          = av_sat_add64(pkt->pos, start);
+        frame->pts          = av_sat_add64(pkt->pts, offset);
+        frame->dts          = av_sat_add64(pkt->dts, offset);
+        frame->duration     = av_rescale_q(FFMIN(time + c->frame_length, samples), sample, tick) - offset;
+        ret = ff_buffer_packet(s, frame);
+    }
+    av_packet_free(&frame);
+    return ret;
+}
+
+int ff_als_split_packet(AVFormatContext *s, ALSWindow *w, AVPacket *pkt, int first, int64_t samples)
+{
+    const int64_t frames = (samples - 1) / w->config->frame_length + 1;
+    int *ends, ret;
+
+    if (frames <= 1 || frames > FFMIN(pkt->size, MAX_FRAMES) || pkt->flags & AV_PKT_FLAG_CORRUPT)
+        return 0;
+    if (!(ends = av_malloc_array(frames, sizeof(*ends))))
+        return AVERROR(ENOMEM);
+    if ((ret = find_ends(w, pkt, first, samples, ends)) < 0)
+        ret = ff_als_is_fatal(ret) ? ret : 0;
+    else if ((ret = queue_frames(s, w->config, pkt, samples, ends)) >= 0)
+        ret = FFERROR_REDO;
+    av_free(ends);
+    return ret;
+}

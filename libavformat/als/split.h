@@ -1,0 +1,45 @@
+/*
+ * MPEG-4 ALS: from a unit to one packet for each frame
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#ifndef AVFORMAT_ALS_SPLIT_H
+#define AVFORMAT_ALS_SPLIT_H
+
+#include "libavutil/opt.h"
+
+#include "libavformat/avformat.h"
+#include "window.h"
+
+/** An int; units are whole if it is above 0. A program may take -1 for leave to choose. */
+#define ALS_UNITS_OPTION(offset)                                                              \
+    { "als_units", "give whole random-access units of ALS, not single frames, which is faster", \
+      offset, AV_OPT_TYPE_BOOL, { .i64 = -1 }, -1, 1, AV_OPT_FLAG_AUDIO_PARAM | AV_OPT_FLAG_DECODING_PARAM }
+
+/**
+ * Queue a demuxer's packet as single frames, if it has several and they all parse.
+ * Many programs take only one frame from a packet, or have room for no more.
+ *
+ * @param w       has the configuration, and is used for nothing else
+ * @param first   index of the packet's first frame in its unit
+ * @param samples in the packet
+ * @return what read_packet() should: FFERROR_REDO, 0 if the packet stays whole, or an error
+ */
+int ff_als_split_packet(AVFormatContext *s, ALSWindow *w, AVPacket *pkt, int first, int64_t samples);
+
+#endif /* AVFORMAT_ALS_SPLIT_H */
