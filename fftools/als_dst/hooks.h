@@ -34,9 +34,15 @@
 struct InputStream;
 struct Muxer;
 struct OptionsContext;
+struct OutputFile;
 struct OutputFilter;
 struct OutputStream;
 struct ViewSpecifier;
+
+/* broadcast.c */
+
+/** Warn of the broadcast metadata that an output leaves behind. To be called once it has its tags. */
+int als_dst_check_broadcast_metadata(struct OutputFile *of, AVFormatContext *oc);
 
 /* covers.c */
 
@@ -70,5 +76,13 @@ void als_dst_allow_lookahead(AVCodecContext *avctx);
 int als_dst_demuxer_errors_are_fatal(const AVFormatContext *s, int error);
 int als_dst_decoder_errors_are_fatal(const AVCodecContext *avctx);
 int als_dst_filter_errors_are_fatal(const AVBSFContext *bsf);
+
+/* unfinished.c */
+
+/** Mark an output that has ALS, if the run has not finished it. To be called before the trailer is written. */
+int als_dst_mark_unfinished(struct OutputFile *of, AVFormatContext *oc);
+
+/** Remove the mark from tags that have been copied. */
+void als_dst_forget_unfinished(AVFormatContext *oc);
 
 #endif /* FFTOOLS_ALS_DST_HOOKS_H */

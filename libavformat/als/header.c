@@ -23,6 +23,9 @@
 #include "libavutil/mem.h"
 #include "libavcodec/als/format/original.h"
 
+#include "libavformat/als_dst_text.h"
+#include "libavformat/internal.h"
+#include "describe.h"
 #include "header.h"
 
 int ff_als_header_for_length(const ALSConfig *old, int64_t samples, int64_t crc,
@@ -58,5 +61,21 @@ int ff_als_header_for_length(const ALSConfig *old, int64_t samples, int64_t crc,
 
     ret = ff_als_config_write(&c, data, logctx);
     av_free(parts);
+    return ret;
+}
+
+int ff_als_header_export_tags(AVFormatContext *s, const AVCodecParameters *par)
+{
+    /* libavformat discards a leading ID3v2 tag if the demuxer sets any tag. */
+    AVDictionary **leading = &ffformatcontext(s)->id3v2_meta, *tags = NULL;
+    ALSConfig c;
+    int ret;
+
+    if (ff_als_config_read(&c, par->extradata, par->extradata_size, s) < 0)
+        return 0;
+    ret = ff_als_describe_original(&c, c.samples == ALS_UNKNOWN ? 0 : c.samples, s->format_whitelist, &tags, NULL);
+    if (ret >= 0 && (ret = ff_text_make_utf8(&tags)) >= 0)
+        ret = av_dict_copy(*leading && !s->metadata ? leading : &s->metadata, tags, AV_DICT_DONT_OVERWRITE);
+    av_dict_free(&tags);
     return ret;
 }

@@ -24,6 +24,7 @@
 #include <stdint.h>
 
 #include "libavcodec/als/format/conf.h"
+#include "libavformat/avformat.h"
 
 /**
  * Write a configuration again for another length of audio. The sample count
@@ -38,5 +39,8 @@
  */
 int ff_als_header_for_length(const ALSConfig *c, int64_t samples, int64_t crc,
                              uint8_t **data, void *logctx);
+
+/** Add the tags of the original file, from the header in the extradata, to those that the container has. */
+int ff_als_header_export_tags(AVFormatContext *s, const AVCodecParameters *par);
 
 #endif /* AVFORMAT_ALS_HEADER_H */

@@ -29,6 +29,7 @@
 #include "libavformat/demux.h"
 #include "libavformat/internal.h"
 #include "libavformat/isom.h"
+#include "header.h"
 #include "mov.h"
 #include "split.h"
 #include "units.h"
@@ -164,9 +165,11 @@ static int check_length(AVFormatContext *s, const AVStream *st)
 
 int ff_mov_als_header_read(AVFormatContext *s, AVStream *st)
 {
-    int ret = check_length(s, st);
+    int ret;
 
-    return ret < 0 ? ret : ff_mov_als_read_oafi(s, st);
+    if ((ret = check_length(s, st)) < 0 || (ret = ff_mov_als_read_oafi(s, st)) < 0)
+        return ret;
+    return ff_als_header_export_tags(s, st->codecpar);
 }
 
 void ff_mov_als_close(MOVALSInput **als)

@@ -28,6 +28,7 @@
 #include "libavformat/mux.h"
 #include "mov.h"
 #include "output.h"
+#include "unfinished.h"
 
 typedef struct MOVALSOutput {
     ALSMux       mux;
@@ -110,7 +111,7 @@ void ff_mov_als_mark_header(MOVTrack *track, AVIOContext *pb, int64_t pos)
 static int finish_track(AVFormatContext *s, MOVTrack *track)
 {
     MOVALSOutput *als = track->als;
-    const MOVMuxContext *mov = s->priv_data;
+    MOVMuxContext *mov = s->priv_data;
     ALSMux *m = &als->mux;
     int64_t surplus, end, ret = ff_als_mux_finish(m, &surplus);
 
@@ -125,6 +126,10 @@ static int finish_track(AVFormatContext *s, MOVTrack *track)
         av_log(s, AV_LOG_ERROR, "There is no audio, and an MP4 file cannot hold an empty ALS "
                "track; a raw .als file can be empty\n");
         return AVERROR(EINVAL);
+    }
+    if (mov->moov_written && ff_als_unfinished(s)) {
+        mov->flags |= FF_MOV_FLAG_SKIP_TRAILER;
+        return 0;
     }
     if (!mov->moov_written || !m->header_changed)
         return 0;

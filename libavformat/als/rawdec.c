@@ -288,7 +288,7 @@ static int als_read_header(AVFormatContext *s)
     }
     st->codecpar->extradata_size = ret;
     rewind_to(s, indexed_unit(s, -1));
-    return 0;
+    return ff_als_header_export_tags(s, st->codecpar);
 }
 
 static int make_lost_packet(ALSDemuxContext *d, AVPacket *pkt)

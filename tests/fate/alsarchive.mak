@@ -1,6 +1,6 @@
 FATE           += $(addprefix fate-alsarchive-,formats recorders refusals limits overwrite interrupt \
                                                 terminal verify options disagreement many guards delete \
-                                                races names pipes)
+                                                races names pipes tags broadcast unfinished)
 FATE_SAMPLES   += fate-alsarchive-samples
 FATE_REFERENCE += fate-alsarchive-reference
 FATE_LACKING   += $(call without,script,fate-alsarchive-terminal)

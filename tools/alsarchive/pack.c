@@ -19,6 +19,7 @@
  */
 
 #include "libavcodec/avcodec.h"
+#include "libavformat/als/describe.h"
 #include "libavformat/avformat.h"
 #include "libavutil/channel_layout.h"
 #include "libavutil/mem.h"
@@ -37,6 +38,7 @@ typedef struct Packer {
     Output           output;
     AVCodecContext  *encoder;
     AVFormatContext *muxer;
+    AVDictionary    *tags;  ///< of the original
     AVFrame         *frame;
     AVPacket        *packet;
     uint8_t         *bytes; ///< one frame of the file's audio
@@ -55,6 +57,19 @@ static int set_aux(Packer *p, ALSEmbedded header, ALSEmbedded trailer)
     return ret;
 }
 
+/** FFmpeg's demuxers know the tags of each kind of file, and the channel layouts of AIFF and CAF. */
+static int read_tags(Packer *p, const ALSConfig *c)
+{
+    int ret;
+
+    report_mute(1);
+    ret = ff_als_describe_original(c, p->source.samples, NULL, &p->tags,
+                                   p->source.channel_mask ? NULL : &p->encoder->ch_layout);
+    report_mute(0);
+    /* In BWF this is a time without a date, which MP4 cannot hold under that name. */
+    return ret < 0 ? ret : av_dict_set(&p->tags, "creation_time", NULL, 0);
+}
+
 /** Hand the header and the trailer to the encoder, with their seal. */
 static int keep_parts(Packer *p)
 {
@@ -63,6 +78,7 @@ static int keep_parts(Packer *p)
     const int64_t end = src->audio.offset + src->audio.size;
     const Extent extents[] = { { 0, src->audio.offset }, { end, src->file.size - end } };
     uint8_t *data[2] = { NULL };
+    ALSConfig c = src->pcm;
     int64_t ret = 0;
 
     for (int i = 0; i < 2 && ret >= 0; i++) {
@@ -72,8 +88,10 @@ static int keep_parts(Packer *p)
                  (ret = file_read(&p->input, data[i], extents[i].size)) >= 0)
             ret = av_opt_set_bin(p->encoder->priv_data, options[i], data[i], extents[i].size, 0);
     }
-    if (ret >= 0)
-        ret = set_aux(p, (ALSEmbedded){ data[0], extents[0].size }, (ALSEmbedded){ data[1], extents[1].size });
+    c.header  = (ALSEmbedded){ data[0], extents[0].size };
+    c.trailer = (ALSEmbedded){ data[1], extents[1].size };
+    if (ret >= 0 && (ret = set_aux(p, c.header, c.trailer)) >= 0)
+        ret = read_tags(p, &c);
     av_free(data[0]);
     av_free(data[1]);
     return ret;
@@ -147,6 +165,9 @@ static int open_muxer(Packer *p)
     st->time_base    = p->encoder->time_base;
     p->muxer->pb     = p->output.file.pb;
     p->muxer->flags |= AVFMT_FLAG_BITEXACT;
+    /* Our demuxers show the tags of the stored header, but taggers and players look only at those of MP4. */
+    if (mp4)
+        FFSWAP(AVDictionary *, p->muxer->metadata, p->tags);
     return avformat_write_header(p->muxer, NULL);
 }
 
@@ -228,6 +249,7 @@ int command_pack(Run *run, const char *input, const char *output)
     int ret = pack(&p, run, input, output);
 
     av_free(p.bytes);
+    av_dict_free(&p.tags);
     av_packet_free(&p.packet);
     av_frame_free(&p.frame);
     avformat_free_context(p.muxer);

@@ -21,3 +21,4 @@
 #include "libavcodec/als/format/conf.c"     // NOLINT(bugprone-suspicious-include)
 #include "libavcodec/als/format/layout.c"   // NOLINT(bugprone-suspicious-include)
 #include "libavcodec/als/format/original.c" // NOLINT(bugprone-suspicious-include)
+#include "libavformat/als/describe.c"       // NOLINT(bugprone-suspicious-include)

@@ -23,6 +23,7 @@
 #include <string.h>
 
 #include "libavcodec/avcodec.h"
+#include "libavformat/als/unfinished.h"
 #include "libavutil/crc.h"
 #include "libavutil/mem.h"
 #include "libavutil/opt.h"
@@ -70,8 +71,7 @@ static int open_decoder(Restorer *r, const Options *options)
     r->decoder->thread_count     = options->threads;
     r->decoder->err_recognition |= AV_EF_EXPLODE;
     r->decoder->flags2          |= AV_CODEC_FLAG2_SKIP_MANUAL;
-    if ((ret = av_opt_set_int(r->decoder, "lookahead", -1, AV_OPT_SEARCH_CHILDREN)) < 0 &&
-        ret != AVERROR_OPTION_NOT_FOUND)
+    if ((ret = av_opt_set_int(r->decoder, "lookahead", -1, AV_OPT_SEARCH_CHILDREN)) < 0)
         return ret;
     return avcodec_open2(r->decoder, codec, NULL);
 }
@@ -148,8 +148,11 @@ static int check_audio(const Restorer *r)
 
 static int check_parts(const Archive *a)
 {
-    const ALSConfig *c = &a->config;
+    const ALSConfig *c     = &a->config;
+    const char *unfinished = ff_als_unfinished(a->demuxer);
 
+    if (unfinished)
+        return report_error(AVERROR_INVALIDDATA, "the file is unfinished: %s" STILL_DECODES, unfinished);
     if (c->header.size == ALS_UNKNOWN || c->trailer.size == ALS_UNKNOWN)
         return report_error(AVERROR_INVALIDDATA, "the original %s is not in this file" STILL_DECODES,
                             c->header.size == ALS_UNKNOWN ? "header" : "trailer");
