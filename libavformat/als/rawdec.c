@@ -133,11 +133,11 @@ static int set_length(AVFormatContext *s, int64_t samples, int64_t crc)
 }
 
 /* Once the end of the input is known, take off its tags, and the length from ours. */
-static int read_tags(AVFormatContext *s)
+static int read_tags(AVFormatContext *s, int export)
 {
     ALSDemuxContext *d = s->priv_data;
     ALSLengthTag tag;
-    int ret = ff_als_strip_tags(&d->finder.window, &tag);
+    int ret = ff_als_strip_tags(&d->finder.window, &tag, export ? s : NULL);
 
     d->tags_read = 1;
     if (ret < 0 || tag.samples < 0 || d->config.ra_flag == ALS_SIZES_IN_CONFIG)
@@ -161,7 +161,10 @@ static int find_unit(AVFormatContext *s, ALSUnit *u)
     if (is_seekable(s) || u->pos - d->audio_start > PIPE_REWIND_SIZE)
         ff_als_window_move(w, u->pos);
     ret = settle_unit(&d->finder, u);
-    if (ret >= 0 && !d->tags_read && w->end != INT64_MAX && (ret = read_tags(s)) >= 0) {
+    /* In a pipe, a cover may lie between the last unit and the end. */
+    if (ret >= 0 && !d->tags_read && d->finder.samples < 0)
+        ret = ff_als_read_through_tag(w, u->pos);
+    if (ret >= 0 && !d->tags_read && w->end != INT64_MAX && (ret = read_tags(s, 0)) >= 0) {
         if (is_seekable(s))
             ff_als_window_move(w, u->pos);
         ret = settle_unit(&d->finder, u);
@@ -273,7 +276,7 @@ static int als_read_header(AVFormatContext *s)
     avpriv_set_pts_info(st, 64, 1, d->config.sample_rate);
 
     d->finder.samples = d->config.samples == ALS_UNKNOWN ? -1 : (int64_t)d->config.samples;
-    if (w->end != INT64_MAX && (ret = read_tags(s)) < 0)
+    if (w->end != INT64_MAX && (ret = read_tags(s, 1)) < 0)
         return ret;
     if (d->config.ra_flag == ALS_SIZES_IN_CONFIG)
         ff_als_check_unit_table(&d->finder);

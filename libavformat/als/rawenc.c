@@ -34,20 +34,23 @@ typedef struct ALSMuxContext {
     const AVClass *class;
     int     unit_sizes;
 
-    ALSMux  mux;
-    int64_t header_pos; ///< negative until the header is written
-    int64_t flushed;    ///< samples that have left the buffer
+    AVStream *audio;
+    ALSMux    mux;
+    int64_t   header_pos; ///< negative until the header is written
+    int64_t   flushed;    ///< samples that have left the buffer
 } ALSMuxContext;
 
 static int als_init(AVFormatContext *s)
 {
     ALSMuxContext *c = s->priv_data;
-    int ret = ff_als_mux_init(&c->mux, s, s->streams[0],
-                              c->unit_sizes ? ALS_SIZES_IN_FRAMES : ALS_SIZES_NONE);
+    int ret = ff_als_check_streams(s);
 
     if (ret < 0)
         return ret;
-    avpriv_set_pts_info(s->streams[0], 64, 1, c->mux.config.sample_rate);
+    c->audio = s->streams[ret];
+    if ((ret = ff_als_mux_init(&c->mux, s, c->audio, c->unit_sizes ? ALS_SIZES_IN_FRAMES : ALS_SIZES_NONE)) < 0)
+        return ret;
+    avpriv_set_pts_info(c->audio, 64, 1, c->mux.config.sample_rate);
     c->header_pos = -1;
     return 0;
 }
@@ -84,42 +87,49 @@ static void write_unit(AVFormatContext *s, const AVPacket *unit)
 static int als_write_packet(AVFormatContext *s, AVPacket *pkt)
 {
     ALSMuxContext *c = s->priv_data;
-    int ret = ff_als_mux_packet(&c->mux, pkt);
+    int ret;
 
-    if (ret >= 0)
+    if (pkt->stream_index != c->audio->index)
+        return ff_als_keep_cover(s, pkt);
+    if ((ret = ff_als_mux_packet(&c->mux, pkt)) >= 0)
         write_unit(s, pkt);
     return ret;
+}
+
+static int write_tag(AVFormatContext *s, const ALSMux *m)
+{
+    const ALSLengthTag length = { m->samples, m->config.crc_enabled ? (int64_t)m->config.crc : -1 };
+
+    if (!m->header_changed && m->samples < ALS_UNKNOWN)
+        return ff_als_write_tag(s, NULL);
+    av_log(s, AV_LOG_WARNING, "%s, so the length follows the audio in a tag, which other "
+           "decoders do not read\n", m->samples >= ALS_UNKNOWN ?
+           "The audio is too long for the header's sample count" : "The output cannot seek");
+    return ff_als_write_tag(s, &length);
 }
 
 static int als_write_trailer(AVFormatContext *s)
 {
     ALSMuxContext *c = s->priv_data;
     ALSMux *m = &c->mux;
-    int64_t surplus;
+    int64_t surplus, ret;
     int status = ff_als_mux_finish(m, &surplus);
 
     write_unit(s, m->unit);
     if (c->header_pos < 0) {
         write_header(s);
     } else if (m->header_changed && s->pb->seekable & AVIO_SEEKABLE_NORMAL) {
-        int64_t end = avio_tell(s->pb), ret = avio_seek(s->pb, c->header_pos, SEEK_SET);
+        int64_t end = avio_tell(s->pb);
 
-        if (ret < 0)
+        if ((ret = avio_seek(s->pb, c->header_pos, SEEK_SET)) < 0)
             return ret;
         write_header(s);
         if ((ret = avio_seek(s->pb, end, SEEK_SET)) < 0)
             return ret;
     }
 
-    if (m->header_changed || m->samples >= ALS_UNKNOWN) {
-        ALSLengthTag tag = { m->samples, m->config.crc_enabled ? (int64_t)m->config.crc : -1 };
-
-        ff_als_write_length_tag(s->pb, &tag);
-        av_log(s, AV_LOG_WARNING, "%s, so the length follows the audio in a tag, which other "
-               "decoders do not read\n", m->samples >= ALS_UNKNOWN ?
-               "The audio is too long for the header's sample count" : "The output cannot seek");
-    }
-    return status;
+    ret = write_tag(s, m);
+    return status < 0 ? status : ret;
 }
 
 static void als_deinit(AVFormatContext *s)
@@ -143,18 +153,19 @@ static const AVClass als_muxer_class = {
 };
 
 const FFOutputFormat ff_als_muxer = {
-    .p.name           = "als",
-    .p.long_name      = NULL_IF_CONFIG_SMALL("raw MPEG-4 ALS (Audio Lossless Coding)"),
-    .p.extensions     = "als",
-    .p.audio_codec    = AV_CODEC_ID_MP4ALS,
-    .p.video_codec    = AV_CODEC_ID_NONE,
-    .p.subtitle_codec = AV_CODEC_ID_NONE,
-    .p.flags          = AVFMT_GLOBALHEADER | AVFMT_NOTIMESTAMPS,
-    .p.priv_class     = &als_muxer_class,
-    .priv_data_size   = sizeof(ALSMuxContext),
-    .flags_internal   = FF_OFMT_FLAG_MAX_ONE_OF_EACH | FF_OFMT_FLAG_ONLY_DEFAULT_CODECS,
-    .init             = als_init,
-    .write_packet     = als_write_packet,
-    .write_trailer    = als_write_trailer,
-    .deinit           = als_deinit,
+    .p.name            = "als",
+    .p.long_name       = NULL_IF_CONFIG_SMALL("raw MPEG-4 ALS (Audio Lossless Coding)"),
+    .p.extensions      = "als",
+    .p.audio_codec     = AV_CODEC_ID_MP4ALS,
+    .p.video_codec     = AV_CODEC_ID_PNG,
+    .p.subtitle_codec  = AV_CODEC_ID_NONE,
+    .p.flags           = AVFMT_GLOBALHEADER | AVFMT_NOTIMESTAMPS | AVFMT_NODIMENSIONS,
+    .p.priv_class      = &als_muxer_class,
+    .priv_data_size    = sizeof(ALSMuxContext),
+    .init              = als_init,
+    .write_packet      = als_write_packet,
+    .write_trailer     = als_write_trailer,
+    .deinit            = als_deinit,
+    .query_codec       = ff_als_query_codec,
+    .interleave_packet = ff_interleave_packet_passthrough,
 };

@@ -103,7 +103,7 @@ mkdir als_decoder als_parser als_demuxer als_encoder dst_decoder dsdiff_demuxer 
 
 als rice     '-n 300 music' -compression_level 0
 als plain    '-n 300 -b 8 -c 1 gaps' -compression_level 1 -ra_distance 0
-als nosizes  '-n 300 -b 32 noise' -unit_sizes 0 -metadata title=Seed
+als nosizes  '-n 300 -b 32 noise' -unit_sizes 0
 als tools    '-n 600 -b 24 -r 96000 periodic' -compression_level 8 -frame_length 512 -ra_distance 1 -ltp 1
 als mcc      '-n 200 -c 6 correlated' -mcc 1 -bgmc 1 -chan_sort measure
 als lowbits  '-n 200 -b 24 lowbits' -block_switching 3
@@ -150,7 +150,10 @@ dsd silence.mp4 '-c 1 -n 9408 -t silence' -bsf dsd_to_dst -movflags faststart
 convert -f lavfi -i color=s=2x2 -frames 1 -c mjpeg -bitexact -f image2 work/cover.jpg
 convert -i work/rice.als -i work/cover.jpg -map 0 -map 1 -c copy -disposition:v attached_pic -metadata:s:v title=Seed \
     -metadata 'artist=A;B' -metadata track=03/9 -metadata BPM=9.5 -metadata publisher=Seed -bitexact work/tagged.m4a
-seed als_demuxer/tagged-mp4 work/tagged.m4a 0 0
+convert -i work/tagged.m4a -c copy -bitexact -f als - > work/tagged.als
+seed als_demuxer/tagged-mp4   work/tagged.m4a 0 0
+seed als_demuxer/tagged       work/tagged.als 2 0
+seed als_demuxer/tagged-piped work/tagged.als 1 1
 dsd cover.dff   '-c 1 -n 8' -i work/cover.jpg -map 2 -id3v2_version 4
 dst mono    1 -n 4704
 dst stereo  2 -n 600

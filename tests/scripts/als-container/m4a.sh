@@ -15,19 +15,16 @@ ffmpeg -i in.wav -i cover.jpg -map 0 -map 1 -c:v copy -disposition:v attached_pi
     -metadata disc=B -metadata ISRC=XX0009900001 -metadata REPLAYGAIN_TRACK_GAIN='-1.5 dB' in.flac
 ffmpeg -i in.flac -c:a als out.m4a
 ffmpeg -i out.m4a back.flac
+ffmpeg -i in.flac out.als
 
 probe out.m4a stream=codec_name
 describe in.flac
-for file in out.m4a back.flac; do
+for file in out.m4a back.flac out.als; do
     exact $file
     same "tags" "$(describe in.flac)" "$(describe $file)"
     ffmpeg -i $file -map 0:v -c copy -f image2 back.jpg
     cmp cover.jpg back.jpg
 done
-
-# A raw file has no place for them, and takes the audio.
-ffmpeg -i in.flac out.als
-exact out.als
 
 # What told of a lossy source's delay must not cut the audio.
 encode -metadata iTunSMPB=' 00000000 00000840 00000000 0000000000001000' delay.m4a

@@ -24,6 +24,13 @@ for options in '-r2 -u0' '-r2 -u1' '-r2 -u2' -r0; do
     cmp restored.wav in.wav
 done
 
+# Tags and a cover after the audio do not disturb it.
+ffmpeg -f lavfi -i testsrc=s=32x32 -frames:v 1 cover.jpg
+ffmpeg -i theirs.als -i cover.jpg -map 0 -map 1 -c copy -metadata title=Song tagged.als
+grep -aq 'Cover Art' tagged.als || die "no cover was written"
+"$MP4ALS" -x tagged.als restored.wav
+cmp restored.wav in.wav
+
 # Wave64 keeps its header in an oafi box.
 ffmpeg -i in.wav -bitexact in.w64
 "$MP4ALS" in.w64 theirs.mp4

@@ -9,8 +9,8 @@ encode -ra_distance 0 -af atrim=end_sample=8000 no-ra.als
 for format in matroska nut wav avi caf; do
     fails 'cannot hold ALS' ffmpeg -i in.mp4 -c copy -f $format out
 done
-fails 'supports only codec' ffmpeg -i in.wav -c copy out.als
-fails 'more than one' ffmpeg -i in.als -map 0 -map 0 -c copy out.als
+fails 'Cannot store' ffmpeg -i in.wav -c copy out.als
+fails 'Cannot store' ffmpeg -i in.als -map 0 -map 0 -c copy out.als
 
 for out in out.als out.mp4; do
     fails 'cannot be joined' ffmpeg -stream_loop 1 -i in.als -c copy $out

@@ -114,10 +114,10 @@ named() { { { be32 0; printf com.apple.iTunes; } | box mean; { be32 0; printf %s
 
 # tagged FILE: the boxes on standard input go first in moov, where mutagen puts a file's first tags
 tagged() {
-    { be32 0; { be32 0; be32 0; printf mdirappl; zeros 9; } | box hdlr; box ilst; } | box meta | box udta > udta
+    { be32 0; { be32 0; be32 0; printf mdirappl; zeros 9; } | box hdlr; box ilst; } | box meta | box udta > boxes
     moov=$(($(box_at bare.m4a moov) - 4))
     head -c "$moov" bare.m4a > "$1"
-    { cat udta; tail -c +$((moov + 9)) bare.m4a; } | box moov >> "$1"
+    { cat boxes; tail -c +$((moov + 9)) bare.m4a; } | box moov >> "$1"
 }
 
 echo "# a tagger's own boxes"
