@@ -25,17 +25,13 @@
 #include "libavutil/mem.h"
 #include "libavcodec/bytestream.h"
 
+#include "libavcodec/als/format/original.h"
 #include "header.h"
-
-#define WAVE_PCM        0x0001
-#define WAVE_FLOAT      0x0003
-#define WAVE_EXTENSIBLE 0xFFFE
-#define WAVE_SPEAKERS   0x3FFFF ///< the bits of a channel mask that WAVE defines
 
 /** @return the WAVE channel mask of a layout, or 0 if none describes it */
 static av_cold uint32_t wave_mask(const AVChannelLayout *layout)
 {
-    const uint64_t mask = av_channel_layout_subset(layout, WAVE_SPEAKERS);
+    const uint64_t mask = av_channel_layout_subset(layout, ALS_WAVE_SPEAKERS);
     AVChannelLayout native = { 0 };
 
     if (av_channel_layout_from_mask(&native, mask) < 0 || av_channel_layout_compare(layout, &native))
@@ -55,13 +51,13 @@ static av_cold int make_wave_header(uint8_t *header, const ALSConfig *c, uint32_
     static const uint8_t guid_tail[12] = { 0, 0, 0x10, 0, 0x80, 0, 0, 0xAA, 0, 0x38, 0x9B, 0x71 };
     const uint32_t implied = c->channels == 1 ? AV_CH_LAYOUT_MONO : AV_CH_LAYOUT_STEREO;
     const int extensible   = c->channels > 2 || (mask && mask != implied);
-    const int tag          = c->floating ? WAVE_FLOAT : WAVE_PCM;
+    const int tag          = c->floating ? ALS_WAVE_FLOAT : ALS_WAVE_PCM;
     const int block_align  = c->channels * c->bits / 8;
     uint8_t *p = header;
 
     bytestream_put_buffer(&p, "RIFF....WAVEfmt ", 16);
     bytestream_put_le32(&p, extensible ? 40 : 16);
-    bytestream_put_le16(&p, extensible ? WAVE_EXTENSIBLE : tag);
+    bytestream_put_le16(&p, extensible ? ALS_WAVE_EXTENSIBLE : tag);
     bytestream_put_le16(&p, c->channels);
     bytestream_put_le32(&p, c->sample_rate);
     bytestream_put_le32(&p, FFMIN((uint64_t)c->sample_rate * block_align, UINT32_MAX));
@@ -134,7 +130,7 @@ void ff_als_header_finish(ALSHeader *h, ALSConfig *c, int64_t samples, uint32_t 
     c->samples = FFMIN(samples, ALS_UNKNOWN);
     c->crc     = crc;
     if (c->header.data == h->wave)
-        set_wave_sizes(h->wave, c->header.size, samples * c->channels * (c->bits / 8));
+        set_wave_sizes(h->wave, c->header.size, ff_als_audio_size(c, samples));
 }
 
 av_cold void ff_als_header_uninit(ALSHeader *h)

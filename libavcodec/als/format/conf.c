@@ -79,11 +79,6 @@ static int chan_pos_size(const ALSConfig *c)
     return c->chan_sort ? (c->channels * chan_pos_bits(c) + 7) >> 3 : 0;
 }
 
-static uint32_t stored_size(const ALSEmbedded *e)
-{
-    return e->size == ALS_UNKNOWN ? 0 : e->size;
-}
-
 static uint32_t table_entries(const ALSConfig *c)
 {
     uint64_t unit = (uint64_t)c->frame_length * c->ra_distance;
@@ -118,7 +113,7 @@ static int check_fields(const ALSConfig *c, void *logctx)
 
 static int check_embedded(const ALSEmbedded *e, const char *name, void *logctx)
 {
-    if (stored_size(e) > ALS_MAX_EMBEDDED_SIZE)
+    if (ff_als_stored_size(e) > ALS_MAX_EMBEDDED_SIZE)
         return FAIL(AVERROR_INVALIDDATA, "ALS %s size %"PRIu32" is above the limit of %d bytes\n",
                     name, e->size, ALS_MAX_EMBEDDED_SIZE);
     return 0;
@@ -217,8 +212,8 @@ int ff_als_config_read(ALSConfig *c, const uint8_t *buf, size_t size, void *logc
         (ret = check_embedded(&c->trailer, "trailer", logctx)) < 0)
         return ret;
 
-    c->header.data     = take(c, buf, size, stored_size(&c->header));
-    c->trailer.data    = take(c, buf, size, stored_size(&c->trailer));
+    c->header.data     = take(c, buf, size, ff_als_stored_size(&c->header));
+    c->trailer.data    = take(c, buf, size, ff_als_stored_size(&c->trailer));
     p                  = take(c, buf, size, 4 * c->crc_enabled);
     c->unit_sizes.data = take(c, buf, size, c->unit_sizes.size);
     if (c->end > size)
@@ -232,7 +227,7 @@ int ff_als_config_read(ALSConfig *c, const uint8_t *buf, size_t size, void *logc
         c->aux.size = AV_RB32(p);
         if ((ret = check_embedded(&c->aux, "aux data", logctx)) < 0)
             return ret;
-        if (!(c->aux.data = take(c, buf, size, stored_size(&c->aux))))
+        if (!(c->aux.data = take(c, buf, size, ff_als_stored_size(&c->aux))))
             return AVERROR(EAGAIN);
     }
     return 0;
@@ -267,7 +262,7 @@ static int write_fields(const ALSConfig *c, PutBitContext *pb)
 
 static void put_embedded(uint8_t **p, const ALSEmbedded *e)
 {
-    if (stored_size(e))
+    if (ff_als_stored_size(e))
         bytestream_put_buffer(p, e->data, e->size);
 }
 
@@ -288,8 +283,8 @@ int ff_als_config_write(const ALSConfig *c, uint8_t **data, void *logctx)
         return FAIL(AVERROR(EINVAL), "The table of ALS unit sizes does not fit the sample count\n");
 
     size = ALS_PREFIX_SIZE + FIXED_SIZE + 2 * c->chan_config + chan_pos_size(c) + 8 +
-           stored_size(&c->header) + stored_size(&c->trailer) + 4 * c->crc_enabled +
-           4 * table_entries(c) + (c->aux_enabled ? 4 + stored_size(&c->aux) : 0);
+           ff_als_stored_size(&c->header) + ff_als_stored_size(&c->trailer) + 4 * c->crc_enabled +
+           4 * table_entries(c) + (c->aux_enabled ? 4 + ff_als_stored_size(&c->aux) : 0);
     if (!(*data = av_mallocz(size + AV_INPUT_BUFFER_PADDING_SIZE)))
         return AVERROR(ENOMEM);
 
