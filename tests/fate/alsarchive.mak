@@ -1,9 +1,14 @@
-FATE           += $(addprefix fate-alsarchive-,formats recorders refusals limits overwrite interrupt \
-                                                terminal verify options disagreement many guards delete \
-                                                races names pipes tags broadcast unfinished)
+ALSARCHIVE_SAFETY = $(addprefix fate-alsarchive-,overwrite interrupt many guards delete races names pipes)
+ALSARCHIVE_TAGS   = $(addprefix fate-alsarchive-,tags broadcast)
+
+FATE           += $(addprefix fate-alsarchive-,formats recorders refusals limits terminal verify disagreement \
+                                                options unfinished) $(ALSARCHIVE_SAFETY) $(ALSARCHIVE_TAGS)
 FATE_SAMPLES   += fate-alsarchive-samples
 FATE_REFERENCE += fate-alsarchive-reference
 FATE_LACKING   += $(call without,script,fate-alsarchive-terminal)
 
 fate-alsarchive-%: CMD = $(SCRIPT)/cases.sh $(@:fate-alsarchive-%=%)
+$(ALSARCHIVE_SAFETY): CMD = $(SCRIPT)/safety.sh $(@:fate-alsarchive-%=%)
+$(ALSARCHIVE_TAGS): CMD = $(SCRIPT)/tags.sh $(@:fate-alsarchive-%=%)
+fate-alsarchive-unfinished: CMD = $(SCRIPT)/unfinished.sh
 fate-alsarchive-terminal: NEEDS = script from util-linux
