@@ -20,6 +20,7 @@
 
 #include "libavcodec/avcodec.h"
 #include "libavformat/als/describe.h"
+#include "libavformat/als/unfinished.h"
 #include "libavformat/avformat.h"
 #include "libavutil/channel_layout.h"
 #include "libavutil/mem.h"
@@ -66,8 +67,10 @@ static int read_tags(Packer *p, const ALSConfig *c)
     ret = ff_als_describe_original(c, p->source.samples, NULL, &p->tags,
                                    p->source.channel_mask ? NULL : &p->encoder->ch_layout);
     report_mute(0);
-    /* In BWF this is a time without a date, which MP4 cannot hold under that name. */
-    return ret < 0 ? ret : av_dict_set(&p->tags, "creation_time", NULL, 0);
+    /* In BWF the one is a time without a date, which MP4 cannot hold. The other would not be true of the archive. */
+    av_dict_set(&p->tags, "creation_time", NULL, 0);
+    av_dict_set(&p->tags, ALS_UNFINISHED_KEY, NULL, 0);
+    return ret;
 }
 
 /** Hand the header and the trailer to the encoder, with their seal. */

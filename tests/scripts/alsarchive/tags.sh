@@ -37,6 +37,10 @@ test_tags() {
         same layout "$(field $file.als channel_layout | grep 5.1)" "$(field $file channel_layout)"
     done
 
+    ffmpeg -i in.wav -metadata ALS_UNFINISHED=inherited marked.caf
+    alsarchive pack marked.caf marked.m4a
+    alsarchive verify marked.m4a
+
     # FFmpeg's reader refuses the one, and would search the other's audio for chunks.
     { cat in.wav; chunk LIST 2; printf xx; chunk junk 0; } > odd.wav
     { wave 0 2 4 16; chunk bext 0; chunk data 4; } > stale.wav
