@@ -29,6 +29,7 @@
 #include "libavformat/mux.h"
 #include "output.h"
 #include "tags.h"
+#include "unfinished.h"
 
 typedef struct ALSMuxContext {
     const AVClass *class;
@@ -115,6 +116,8 @@ static int als_write_trailer(AVFormatContext *s)
     int64_t surplus, ret;
     int status = ff_als_mux_finish(m, &surplus);
 
+    if (status < 0 && (ret = av_dict_set(&s->metadata, ALS_UNFINISHED_KEY, "the muxer failed", 0)) < 0)
+        return ret;
     write_unit(s, m->unit);
     if (c->header_pos < 0) {
         write_header(s);

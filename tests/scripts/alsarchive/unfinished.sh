@@ -5,7 +5,10 @@
 # each_container FUNCTION: call it with a file name and the options for that file
 each_container() {
     fragments='-movflags empty_moov -frag_duration 100000'
+    $1 plain.als plain.als
+    $1 piped.als -f als -
     $1 plain.m4a plain.m4a
+    $1 plain.mov plain.mov
     # shellcheck disable=SC2086 # several words
     $1 fragments.mp4 $fragments fragments.mp4
     # shellcheck disable=SC2086
@@ -49,3 +52,10 @@ patch in.flac $(($(size in.flac) * 3 / 4)) "$(printf %04000d 0)" > cut.flac
 each_container fail_midway
 mkfifo to-ffmpeg from-ffmpeg
 each_container interrupt_midway
+
+# A full disk.
+ffmpeg -f s16le -ar 44100 -ac 2 -i in.raw -t 2 in.wav
+for file in plain.als plain.m4a; do
+    (ulimit -f 2; trap '' XFSZ; fails 'too large' ffmpeg -i in.wav -c:a als $file > /dev/null)
+    refused verify $file | cut -d: -f1,2
+done
