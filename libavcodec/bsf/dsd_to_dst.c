@@ -28,6 +28,7 @@
 #include "libavcodec/dst/enc/pack.h"
 #include "libavcodec/dst/packet.h"
 #include "libavcodec/dst/slot.h"
+#include "libavcodec/dst/trim.h"
 #include "dst_common.h"
 
 typedef struct DSDToDSTContext {
@@ -39,6 +40,7 @@ typedef struct DSDToDSTContext {
     FFQueue   *queue;  ///< NULL if the input is DST already
     AVPacket  *input;  ///< what is left of the last packet
     int        filled; ///< bytes in the frame being gathered
+    int        skip;   ///< for ff_dst_bsf_get_dsd()
     int64_t    start;  ///< the first input's pts
     int64_t    frames; ///< given out so far
     int        stream; ///< the input's stream_index, which libavformat goes by
@@ -78,10 +80,12 @@ static int fill_slot(AVBSFContext *ctx, DSTSlot *slot)
         }
 
         av_packet_unref(s->input);
-        ret = ff_dst_bsf_get_dsd(ctx, s->input);
+        ret = ff_dst_bsf_get_dsd(ctx, s->input, &s->skip);
         if (ret == AVERROR_EOF && s->filled) {
-            av_log(ctx, AV_LOG_WARNING, "DST has only whole frames: filling the last with "
-                   "%.3f ms of silence\n", 1000.0 * (size - s->filled) / size / DST_FRAME_RATE);
+            const DSDTrim filling = { .end = (size - s->filled) / s->encoder.channels };
+
+            if ((ret = ff_dsd_trim_set(slot->dst, filling)) < 0)
+                return ret;
             memset(slot->dsd->data + s->filled, DST_SILENCE, size - s->filled);
             break;
         }
@@ -120,10 +124,13 @@ static int dsd_to_dst_filter(AVBSFContext *ctx, AVPacket *pkt)
     frame = s->frames++;
     ret   = ff_dst_packet_set_info(slot->dst, &(DSTPacketInfo){ .has_crc = s->crc, .crc = slot->crc });
     if (ret >= 0) {
+        const int filling = ff_dsd_trim_get(slot->dst, s->encoder.bytes, &(int){ 0 }).end;
+
         av_packet_move_ref(pkt, slot->dst);
         pkt->stream_index = s->stream;
         pkt->pts      = pkt->dts = av_sat_add64(s->start, frame_time(ctx, frame));
-        pkt->duration = frame_time(ctx, frame + 1) - frame_time(ctx, frame);
+        pkt->duration = frame_time(ctx, frame + 1) - frame_time(ctx, frame) -
+                        av_rescale_q(filling, (AVRational){ 1, ctx->par_in->sample_rate }, ctx->time_base_out);
         pkt->flags    = AV_PKT_FLAG_KEY;
     }
     ff_queue_pop(s->queue);
@@ -171,6 +178,7 @@ static av_cold void dsd_to_dst_flush(AVBSFContext *ctx)
     ff_queue_flush(s->queue);
     av_packet_unref(s->input);
     s->filled = 0;
+    s->skip   = 0;
     s->start  = AV_NOPTS_VALUE;
     s->frames = 0;
 }

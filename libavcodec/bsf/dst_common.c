@@ -25,6 +25,7 @@
 #include "libavcodec/bsf_internal.h"
 
 #include "libavcodec/dst/packet.h"
+#include "libavcodec/dst/trim.h"
 #include "dst_common.h"
 
 const enum AVCodecID ff_dst_bsf_codec_ids[] = {
@@ -87,19 +88,46 @@ static int reverse_bits(AVPacket *pkt)
     return 0;
 }
 
-int ff_dst_bsf_get_packet(AVBSFContext *ctx, AVPacket *pkt)
+int ff_dst_bsf_get_packet(AVBSFContext *ctx, AVPacket *pkt, int *skip)
 {
+    const AVCodecParameters *par = ctx->par_in;
     int ret;
 
-    while ((ret = ff_bsf_get_packet_ref(ctx, pkt)) >= 0 && pkt->flags & AV_PKT_FLAG_DISCARD)
+    while ((ret = ff_bsf_get_packet_ref(ctx, pkt)) >= 0) {
+        const int samples  = par->codec_id == AV_CODEC_ID_DST ? par->sample_rate / DST_FRAME_RATE
+                                                              : pkt->size / par->ch_layout.nb_channels;
+        const DSDTrim trim = ff_dsd_trim_get(pkt, samples, skip);
+
+        if (samples && trim.start + trim.end == samples) {
+            av_packet_unref(pkt);
+            continue;
+        }
+        if ((ret = ff_dsd_trim_set(pkt, trim)) < 0)
+            av_packet_unref(pkt);
+        break;
+    }
+    return ret;
+}
+
+int ff_dst_bsf_trim(const AVBSFContext *ctx, AVPacket *pkt)
+{
+    const AVCodecParameters par = {
+        .codec_id              = AV_CODEC_ID_DSD_MSBF,
+        .sample_rate           = ctx->par_in->sample_rate,
+        .ch_layout.nb_channels = ctx->par_in->ch_layout.nb_channels,
+    };
+    const DSDTrim trim = ff_dsd_trim_get(pkt, pkt->size / par.ch_layout.nb_channels, &(int){ 0 });
+    const int ret      = ff_dsd_trim_apply(pkt, trim, &par, ctx->time_base_in);
+
+    if (ret < 0)
         av_packet_unref(pkt);
     return ret;
 }
 
-int ff_dst_bsf_get_dsd(AVBSFContext *ctx, AVPacket *pkt)
+int ff_dst_bsf_get_dsd(AVBSFContext *ctx, AVPacket *pkt, int *skip)
 {
     const enum AVCodecID id = ctx->par_in->codec_id;
-    int ret = ff_dst_bsf_get_packet(ctx, pkt);
+    int ret = ff_dst_bsf_get_packet(ctx, pkt, skip);
 
     if (ret < 0 || !pkt->size)
         return ret;
@@ -107,7 +135,8 @@ int ff_dst_bsf_get_dsd(AVBSFContext *ctx, AVPacket *pkt)
         ret = interleave(ctx, pkt);
     if (ret >= 0 && (id == AV_CODEC_ID_DSD_LSBF || id == AV_CODEC_ID_DSD_LSBF_PLANAR))
         ret = reverse_bits(pkt);
-    if (ret < 0)
-        av_packet_unref(pkt);
+    if (ret >= 0)
+        return ff_dst_bsf_trim(ctx, pkt);
+    av_packet_unref(pkt);
     return ret;
 }

@@ -38,15 +38,20 @@ extern const enum AVCodecID ff_dst_bsf_codec_ids[];
 void ff_dst_bsf_set_output(AVBSFContext *ctx, enum AVCodecID id);
 
 /**
- * Like ff_bsf_get_packet_ref(), but drops packets with AV_PKT_FLAG_DISCARD,
- * which are only there to prime a decoder's PCM filter.
+ * Like ff_bsf_get_packet_ref(), but drops packets that are to be skipped whole,
+ * and makes each of the others state its own DSDTrim.
+ *
+ * @param skip the filter's state for ff_dsd_trim_get()
  */
-int ff_dst_bsf_get_packet(AVBSFContext *ctx, AVPacket *pkt);
+int ff_dst_bsf_get_packet(AVBSFContext *ctx, AVPacket *pkt, int *skip);
+
+/** Cut a packet of AV_CODEC_ID_DSD_MSBF as it says; on failure it is released. */
+int ff_dst_bsf_trim(const AVBSFContext *ctx, AVPacket *pkt);
 
 /**
  * Like ff_dst_bsf_get_packet(), for a filter whose input is plain DSD.
- * The packet comes out as AV_CODEC_ID_DSD_MSBF.
+ * The packet comes out cut, and as AV_CODEC_ID_DSD_MSBF.
  */
-int ff_dst_bsf_get_dsd(AVBSFContext *ctx, AVPacket *pkt);
+int ff_dst_bsf_get_dsd(AVBSFContext *ctx, AVPacket *pkt, int *skip);
 
 #endif /* AVCODEC_BSF_DST_COMMON_H */

@@ -35,6 +35,7 @@ typedef struct DSTToDSDContext {
 
     DSTUnpacker unpacker;
     FFQueue    *queue; ///< NULL if the input is plain DSD
+    int         skip;  ///< for ff_dst_bsf_get_packet()
 } DSTToDSDContext;
 
 static int64_t unpack_slots(void *opaque, void *jobs, int count, int thread, void *scratch)
@@ -45,12 +46,12 @@ static int64_t unpack_slots(void *opaque, void *jobs, int count, int thread, voi
 
 static int fill_slot(AVBSFContext *ctx, DSTSlot *slot)
 {
-    const DSTToDSDContext *s = ctx->priv_data;
+    DSTToDSDContext *s = ctx->priv_data;
     AVPacket *dsd = slot->dsd;
     DSTPacketInfo info;
     int ret;
 
-    if ((ret = ff_dst_bsf_get_packet(ctx, slot->dst)) < 0)
+    if ((ret = ff_dst_bsf_get_packet(ctx, slot->dst, &s->skip)) < 0)
         return ret;
 
     if ((ret = av_new_packet(dsd, s->unpacker.bytes * s->unpacker.channels)) < 0 ||
@@ -73,7 +74,7 @@ static int dst_to_dsd_filter(AVBSFContext *ctx, AVPacket *pkt)
     int ret = 0;
 
     if (!s->queue)
-        return ff_dst_bsf_get_dsd(ctx, pkt);
+        return ff_dst_bsf_get_dsd(ctx, pkt, &s->skip);
 
     while ((slot = ff_queue_vacancy(s->queue)) && (ret = fill_slot(ctx, slot)) >= 0)
         ff_queue_push(s->queue, 1);
@@ -83,7 +84,7 @@ static int dst_to_dsd_filter(AVBSFContext *ctx, AVPacket *pkt)
         return AVERROR_EOF;
 
     ret = ff_dst_unpack_check(&s->unpacker, ctx, slot, ctx->time_base_in);
-    if (ret >= 0)
+    if (ret >= 0 && (ret = ff_dst_bsf_trim(ctx, slot->dsd)) >= 0)
         av_packet_move_ref(pkt, slot->dsd);
     ff_queue_pop(s->queue);
     return ret;
@@ -126,6 +127,7 @@ static av_cold void dst_to_dsd_flush(AVBSFContext *ctx)
     if (s->queue)
         ff_queue_flush(s->queue);
     s->unpacker.frames = 0;
+    s->skip            = 0;
 }
 
 static av_cold void dst_to_dsd_close(AVBSFContext *ctx)

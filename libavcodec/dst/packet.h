@@ -32,6 +32,7 @@
  * - A frame that a demuxer knows to be lost or cut short is sent with
  *   AV_PKT_FLAG_CORRUPT and at least one byte. It is logged as damaged and
  *   decodes to silence.
+ * - A frame that is only partly audio says so as trim.h describes.
  * - The rest of what a container knows of a frame is a DSTPacketInfo.
  */
 
@@ -92,20 +93,31 @@ static inline int ff_dst_packet_set_info(AVPacket *pkt, const DSTPacketInfo *inf
     return ret;
 }
 
-/** Read what ff_dst_packet_set_info() attached, if anything. */
+/**
+ * Read what ff_dst_packet_set_info() attached, if anything. Unlike
+ * av_packet_unpack_dictionary() this cannot fail, and so cannot miss a checksum.
+ */
 static inline DSTPacketInfo ff_dst_packet_get_info(const AVPacket *pkt)
 {
-    size_t size;
-    const uint8_t *data = av_packet_get_side_data(pkt, AV_PKT_DATA_STRINGS_METADATA, &size);
-    const AVDictionaryEntry *crc;
-    AVDictionary *dict = NULL;
     DSTPacketInfo info = { 0 };
+    size_t size;
+    const char *text = (const char *)av_packet_get_side_data(pkt, AV_PKT_DATA_STRINGS_METADATA,
+                                                             &size);
 
-    av_packet_unpack_dictionary(data, size, &dict);
-    if ((crc = av_dict_get(dict, DST_KEY_CRC, NULL, 0)))
-        info = (DSTPacketInfo){ .has_crc = 1, .crc = strtoul(crc->value, NULL, 16) };
-    info.explode = !!av_dict_get(dict, DST_KEY_EXPLODE, NULL, 0);
-    av_dict_free(&dict);
+    if (!text || !size || text[size - 1])
+        return info;
+
+    for (size_t key = 0, value; key < size; key = value + strlen(text + value) + 1) {
+        value = key + strlen(text + key) + 1;
+        if (value == size)
+            break;
+        if (!strcmp(text + key, DST_KEY_CRC)) {
+            info.has_crc = 1;
+            info.crc     = strtoul(text + value, NULL, 16);
+        } else if (!strcmp(text + key, DST_KEY_EXPLODE)) {
+            info.explode = 1;
+        }
+    }
     return info;
 }
 

@@ -51,9 +51,9 @@ echo "checksums: $(grep -ao DSTC out.dff | wc -l | tr -d ' '), with crc=0: $(gre
 
 run tests/tools/dsdgen -n 5000 in.dff
 run tests/tools/dsdgen -n 5000 -f raw in.raw
-logs silence ffmpeg -v warning -i in.dff -c copy -bsf:a dsd_to_dst out.dff
+ffmpeg -i in.dff -c copy -bsf:a dsd_to_dst out.dff
 dd if=/dev/zero bs=$((2 * (2 * 4704 - 5000))) count=1 2> /dev/null | tr '\0' i >> in.raw
-same "filled with 0x69" "$(file_md5 in.raw)" "$(dsd_md5 1 -i out.dff)"
+same "filled with 0x69" "$(file_md5 in.raw)" "$(dsd_md5 1 -f iff -i out.dff)"
 
 run tests/tools/dsdgen -n 100 -c 8 in.dff
 fails 'does not allow' pack in.dff out.dff
