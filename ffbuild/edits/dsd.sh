@@ -8,3 +8,21 @@ replace 'return AVPROBE_SCORE_MAX;' 'return AVPROBE_SCORE_MAX - (AV_RL32(d) == I
 # Ours takes the place of FFmpeg's DSF demuxer; dsd/dsfdec.c says why.
 edit libavformat/Makefile
 replace '+= dsfdec.o' '+= dsd/dsfdec.o dsd/id3dec.o als_dst_text.o'
+
+# A list of formats that allows iff goes on allowing DSDIFF.
+edit libavformat/demux.c
+after '#include "demux.h"' <<'END'
+#include "dsd/input.h"
+END
+replace "s->iformat->name, s->format_whitelist, ',') <= 0" "s->iformat->name, s->format_whitelist, ',') <= 0 &&
+        av_match_list(ff_dsd_replaced_demuxer(s->iformat), s->format_whitelist, ',') <= 0"
+
+# The concat demuxer gives all packets the first file's codec, and DSD has no header to belie it.
+edit libavformat/concatdec.c
+after '#include "avformat.h"' <<'END'
+#include "dsd/input.h"
+END
+before 'if (st->codecpar->codec_id || !source_st->codecpar->codec_id) {' <<'END'
+    if ((ret = ff_dsd_check_join(ffstream(st)->fmtctx, st->codecpar, source_st->codecpar)) < 0)
+        return ret;
+END

@@ -75,6 +75,13 @@
 #define DSDIFF_FORM_STREAMED   UINT64_MAX
 #define DSDIFF_FORM_UNFINISHED 0
 
+/*
+ * DST has only whole frames. If the last is filled up, a MANF chunk follows the
+ * sound directly: this maker's id, and the 64-bit number of one-bit samples.
+ */
+#define DSDIFF_MAKER       MKTAG('L','a','v','f')
+#define DSDIFF_LENGTH_SIZE 12
+
 /** Stands in for a lost frame: uncoded, but with stuffing bits set and no data. */
 #define DSDIFF_LOST_FRAME 0x3F
 

@@ -29,15 +29,16 @@
 #include "libavformat/demux.h"
 #include "libavformat/internal.h"
 #include "dsdiffdec.h"
+#include "input.h"
 
-#define MAX_PACKET_SIZE (1 << 20)
-#define PREROLL         16 ///< samples that fill the DSD decoder's filter after a seek
+/* Of plain DSD. As floats that is 192000 bytes, the fixed buffer of some players. */
+#define MAX_PACKET_SIZE 48000
 
 /*
  * What a pipe keeps of the header, in case that is damaged, and then of the
  * sound, because a seek discards the packets that were read while probing.
  */
-#define SEEKBACK (2 * MAX_PACKET_SIZE)
+#define SEEKBACK (2 << 20)
 
 static int dsdiff_probe(const AVProbeData *p)
 {
@@ -100,7 +101,7 @@ static int check_properties(AVFormatContext *s)
 
 static void open_plain(AVFormatContext *s)
 {
-    const DSDIFFDemuxContext *c = s->priv_data;
+    DSDIFFDemuxContext *c = s->priv_data;
     AVStream *st = s->streams[0];
     AVCodecParameters *par = st->codecpar;
     const int64_t end = FFMIN(c->sound_end, c->file_size);
@@ -110,6 +111,11 @@ static void open_plain(AVFormatContext *s)
     par->bit_rate              = (int64_t)c->rate * par->block_align;
     if (end != DSDIFF_FAR)
         st->duration = (end - c->sound_start) / par->block_align;
+
+    /* As long as a DST frame, or a part of that. */
+    c->packet_samples = FFMAX(par->sample_rate / DST_FRAME_RATE, 1);
+    while (c->packet_samples * (int64_t)par->block_align > MAX_PACKET_SIZE)
+        c->packet_samples /= 2;
 }
 
 static int dsdiff_read_header(AVFormatContext *s)
@@ -149,17 +155,16 @@ static int64_t plain_pos(AVFormatContext *s, int64_t sample)
     return c->sound_start + sample * s->streams[0]->codecpar->block_align;
 }
 
-/** Packets of plain DSD are as long as DST frames. */
+/** Packets end at the same samples, wherever a seek has begun. */
 static int read_plain(AVFormatContext *s, AVPacket *pkt)
 {
     DSDIFFDemuxContext *c = s->priv_data;
-    const AVCodecParameters *par = s->streams[0]->codecpar;
-    const int channels = par->block_align;
+    const int channels = s->streams[0]->codecpar->block_align;
     const int64_t pos  = plain_pos(s, c->sample);
-    int samples = av_clip(par->sample_rate / DST_FRAME_RATE, 1, MAX_PACKET_SIZE / channels);
+    const int samples  = FFMIN(c->packet_samples - c->sample % c->packet_samples,
+                               (c->sound_end - pos) / channels);
     int ret;
 
-    samples = FFMIN(c->preroll ? c->preroll : samples, (c->sound_end - pos) / channels);
     if (samples <= 0)
         return AVERROR_EOF;
     if ((ret = ff_dsdiff_hold(s, pos, 0)) < 0 ||
@@ -170,11 +175,10 @@ static int read_plain(AVFormatContext *s, AVPacket *pkt)
 
     /* What there is of a short file is good. */
     av_shrink_packet(pkt, ret - ret % channels);
-    pkt->flags    = AV_PKT_FLAG_KEY | (c->preroll ? AV_PKT_FLAG_DISCARD : 0);
+    pkt->flags    = AV_PKT_FLAG_KEY;
     pkt->pts      = pkt->dts = c->sample;
     pkt->duration = ret / channels;
     c->sample    += pkt->duration;
-    c->preroll    = 0;
     return 0;
 }
 
@@ -230,6 +234,16 @@ static int end_sound(AVFormatContext *s)
     return ret < 0 ? ret : AVERROR_EOF;
 }
 
+/** A file may be played while it is being fetched. */
+static void notice_growth(AVFormatContext *s)
+{
+    DSDIFFDemuxContext *c = s->priv_data;
+    int64_t size;
+
+    if (c->file_size < c->sound_end && (size = avio_size(s->pb)) > c->file_size)
+        c->file_size = FFMIN(size, DSDIFF_FAR - 1);
+}
+
 static int dsdiff_read_packet(AVFormatContext *s, AVPacket *pkt)
 {
     DSDIFFDemuxContext *c = s->priv_data;
@@ -237,67 +251,65 @@ static int dsdiff_read_packet(AVFormatContext *s, AVPacket *pkt)
 
     if (c->end_status)
         return c->end_status;
+    notice_growth(s);
     ret = c->is_dst ? ff_dsdiff_read_frame(s, pkt) : read_plain(s, pkt);
     if (ret == AVERROR_EOF)
         ret = c->end_status = end_sound(s);
-    else if (ret == AVERROR_INVALIDDATA)
-        c->end_status = ret;
+    if (ret == AVERROR_INVALIDDATA)
+        ret = c->end_status = ff_dsd_early_end(s);
     return ret;
 }
 
-static int64_t seek_plain(AVFormatContext *s, int64_t sample, int backward)
-{
-    DSDIFFDemuxContext *c = s->priv_data;
-    const int64_t duration = s->streams[0]->duration;
-    int preroll, ret;
-
-    if (duration != AV_NOPTS_VALUE && sample >= duration) {
-        if (!backward)
-            return AVERROR_EOF;
-        sample = FFMAX(duration - 1, 0);
-    }
-    preroll = backward ? FFMIN(sample, PREROLL) : 0;
-    if ((ret = ff_dsdiff_hold(s, plain_pos(s, sample - preroll), 0)) < 0)
-        return ret;
-    c->preroll = preroll;
-    return c->sample = sample - preroll;
-}
-
+/** @param backward if the frames end sooner than the header says, the last will do */
 static int64_t seek_dst(AVFormatContext *s, int64_t sample, int backward)
 {
     DSDIFFDemuxContext *c = s->priv_data;
     DSDIFFFrames *f = &c->frames;
-    const int64_t total = s->streams[0]->nb_frames;
-    int64_t number = (sample + (backward ? 0 : f->duration - 1)) / f->duration;
-    int ret;
+    int ret = ff_dsdiff_seek_frame(s, sample / f->duration);
 
-    /* Only an index confirms the total; without, the frames themselves decide. */
-    if (number >= total && total && total == f->index_size) {
-        if (!backward)
-            return AVERROR_EOF;
-        number = total - 1;
-    }
-    ret = ff_dsdiff_seek_frame(s, number);
     if (backward && c->file_size != DSDIFF_FAR && f->number &&
         (ret == AVERROR_EOF || (ret >= 0 && !f->lost && f->pos >= c->sound_end)))
         ret = ff_dsdiff_seek_frame(s, f->number - 1);
     return ret < 0 ? ret : f->number * f->duration;
 }
 
-static int dsdiff_read_seek(AVFormatContext *s, int stream_index, int64_t timestamp, int flags)
+/** @param sample may be an error, which is passed on */
+static int seek_to(AVFormatContext *s, int64_t sample, int backward)
 {
     DSDIFFDemuxContext *c = s->priv_data;
-    AVStream *st = s->streams[0];
-    const int backward = flags & AVSEEK_FLAG_BACKWARD;
-    int64_t sample = av_rescale_q(timestamp, s->streams[stream_index]->time_base, st->time_base);
+    int ret;
 
-    sample = av_clip64(sample, 0, DSDIFF_FAR / DSDIFF_MAX_CHANNELS);
-    sample = c->is_dst ? seek_dst(s, sample, backward) : seek_plain(s, sample, backward);
+    if (sample >= 0 && c->is_dst)
+        sample = seek_dst(s, sample, backward);
     if (sample < 0)
         return sample;
+    if (!c->is_dst && (ret = ff_dsdiff_hold(s, plain_pos(s, sample), 0)) < 0)
+        return ret;
+    c->sample     = sample;
     c->end_status = 0;
-    avpriv_update_cur_dts(s, st, sample);
+    avpriv_update_cur_dts(s, s->streams[0], sample);
     return 0;
+}
+
+/** Programs that keep a table of the packets expect to meet one of those. */
+static int dsdiff_read_seek(AVFormatContext *s, int stream_index, int64_t timestamp, int flags)
+{
+    const DSDIFFDemuxContext *c = s->priv_data;
+    const int step = c->is_dst ? c->frames.duration : c->packet_samples;
+
+    return seek_to(s, ff_dsd_seek_packet(s, stream_index, timestamp, flags, step),
+                   flags & AVSEEK_FLAG_BACKWARD);
+}
+
+static int dsdiff_read_seek2(AVFormatContext *s, int stream_index, int64_t min_ts, int64_t ts,
+                             int64_t max_ts, int flags)
+{
+    const DSDIFFDemuxContext *c = s->priv_data;
+    const int step = c->is_dst ? c->frames.duration : 1;
+
+    if (flags & AVSEEK_FLAG_BYTE)
+        return AVERROR(ENOSYS);
+    return seek_to(s, ff_dsd_seek_point(s, stream_index, min_ts, ts, max_ts, step), min_ts <= 0);
 }
 
 static int dsdiff_read_close(AVFormatContext *s)
@@ -333,5 +345,6 @@ const FFInputFormat ff_dsdiff_demuxer = {
     .read_header    = dsdiff_read_header,
     .read_packet    = dsdiff_read_packet,
     .read_seek      = dsdiff_read_seek,
+    .read_seek2     = dsdiff_read_seek2,
     .read_close     = dsdiff_read_close,
 };

@@ -99,6 +99,7 @@ typedef struct DSDIFFFrames {
     int     max_size;   ///< of a frame that is still taken for one
     int64_t first;      ///< position of the first frame's chunk
     int64_t declared;   ///< number of frames according to FRTE, 0 if not credible
+    int64_t length;     ///< in samples, without the last frame's filling; 0 if not stated
 
     int64_t pos;        ///< of the next chunk
     int64_t number;     ///< of the next frame
@@ -135,7 +136,7 @@ typedef struct DSDIFFDemuxContext {
 
     int      streaming;   ///< the header has been read
     int64_t  sample;      ///< the next one of plain DSD
-    int      preroll;     ///< samples from there on that only prepare the decoder
+    int      packet_samples; ///< of plain DSD
     int      end_status;  ///< what reading returns once the sound has ended
 
     DSDIFFFrames   frames;
@@ -223,6 +224,9 @@ int ff_dsdiff_recover(AVFormatContext *s, DSDIFFSpan *span, AVPacket *pkt);
 int ff_dsdiff_read_chunks(AVFormatContext *s, int64_t pos);
 
 /* dsdiffdec_dst.c */
+
+/** Read a chunk, from the start of its data, if it states the exact length. */
+void ff_dsdiff_read_length(AVFormatContext *s, const DSDIFFChunk *chunk);
 
 /** Prepare for reading frames, and set the stream's duration. */
 int ff_dsdiff_open_frames(AVFormatContext *s);

@@ -25,12 +25,44 @@
 
 #include "libavcodec/defs.h"
 #include "libavcodec/dst/packet.h"
+#include "libavcodec/dst/trim.h"
 #include "libavformat/demux.h"
 #include "dsdiffdec.h"
+
+void ff_dsdiff_read_length(AVFormatContext *s, const DSDIFFChunk *chunk)
+{
+    DSDIFFFrames *f = &((DSDIFFDemuxContext *)s->priv_data)->frames;
+    uint8_t data[DSDIFF_LENGTH_SIZE];
+
+    if (chunk->id == ID_MANF && chunk->size == sizeof(data) &&
+        avio_read(s->pb, data, sizeof(data)) == sizeof(data) && AV_RL32(data) == DSDIFF_MAKER)
+        f->length = AV_RB64(data + 4) / 8;
+}
+
+/** Where the header could not be read past the sound, any frame may prove to be the last. */
+static void look_for_length(AVFormatContext *s)
+{
+    const DSDIFFDemuxContext *c = s->priv_data;
+    DSDIFFChunk next;
+
+    if ((c->file_size == DSDIFF_FAR || c->sound_end == DSDIFF_FAR) &&
+        ff_dsdiff_hold(s, c->frames.pos, DSDIFF_HEADER_SIZE + DSDIFF_LENGTH_SIZE) >= 0 &&
+        ff_dsdiff_read_chunk(s, c->frames.pos, &next) >= 0)
+        ff_dsdiff_read_length(s, &next);
+}
+
+/** The samples of silence at the end, if there are so many frames; 0 if that is not the last. */
+static int filling(const DSDIFFFrames *f, int64_t frames)
+{
+    const int64_t surplus = frames * f->duration - f->length;
+
+    return surplus > 0 && surplus < f->duration ? surplus : 0;
+}
 
 static int finish_packet(AVFormatContext *s, DSDIFFSpan *span, AVPacket *pkt)
 {
     const DSDIFFFrames *f = &((DSDIFFDemuxContext *)s->priv_data)->frames;
+    const DSDTrim trim = { .end = filling(f, f->number + 1) };
     int ret;
 
     if (!pkt->size) {
@@ -44,7 +76,9 @@ static int finish_packet(AVFormatContext *s, DSDIFFSpan *span, AVPacket *pkt)
     pkt->flags   |= AV_PKT_FLAG_KEY;
     pkt->pos      = span->chunk.pos;
     pkt->pts      = pkt->dts = f->number * f->duration;
-    pkt->duration = f->duration;
+    pkt->duration = f->duration - trim.end;
+    if ((ret = ff_dsd_trim_set(pkt, trim)) < 0)
+        return ret;
 
     span->info.explode = !!(s->error_recognition & AV_EF_EXPLODE);
     return ff_dst_packet_set_info(pkt, &span->info);
@@ -73,6 +107,7 @@ int ff_dsdiff_read_frame(AVFormatContext *s, AVPacket *pkt)
         }
         f->pos  = span.end;
         f->lost = span.frames;
+        look_for_length(s);
     }
 
     ret = pkt ? finish_packet(s, &span, pkt) : 0;
@@ -169,9 +204,13 @@ int ff_dsdiff_open_frames(AVFormatContext *s)
         resume_at(f, f->first, 0);
     }
 
+    if (f->length && !filling(f, total)) {
+        av_log(s, AV_LOG_WARNING, "The stated length does not fit the frames and is ignored\n");
+        f->length = 0;
+    }
     if (total || c->file_size != DSDIFF_FAR) {
         st->nb_frames = total;
-        st->duration  = total * f->duration;
+        st->duration  = total * f->duration - filling(f, total);
     }
     if (total && c->sound_end != DSDIFF_FAR)
         par->bit_rate = av_rescale(FFMIN(c->sound_end, c->file_size) - f->first,

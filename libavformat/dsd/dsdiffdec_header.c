@@ -116,6 +116,7 @@ static int read_leaf(AVFormatContext *s, const DSDIFFChunk *chunk)
         case ID_CMPR: c->compression = avio_rl32(s->pb); return 0;
         case ID_LSCO: c->speakers    = avio_rb16(s->pb); return 0;
         case ID_CHNL: return read_channels(s);
+        case ID_MANF: ff_dsdiff_read_length(s, chunk); return 0;
         case ID_DSTI:
             c->frames.index_pos  = chunk->data;
             c->frames.index_size = c->file_size == DSDIFF_FAR ? 0 :

@@ -27,8 +27,10 @@
 #include "libavutil/avstring.h"
 #include "libavutil/mem.h"
 #include "libavcodec/dst/packet.h"
+#include "libavcodec/dst/trim.h"
 #include "libavformat/avio_internal.h"
 #include "libavformat/mux.h"
+#include "align.h"
 #include "dsdiff.h"
 #include "dsdiffenc.h"
 #include "output.h"
@@ -41,7 +43,10 @@
 typedef struct DSDIFFMuxContext {
     DSDMuxContext common;
     int           dst;         ///< the option; after init, the coding in use
+    int           frame_samples;
     int           max_frame_size;
+    DSTAligner    aligner;
+    int64_t       length;      ///< of the DST frames so far, in samples and without filling
 
     AVIOContext  *held;        ///< the sound so far, while the header is not written
     int64_t       form_start;
@@ -81,6 +86,7 @@ static int dsdiff_init(AVFormatContext *s)
     if (c->dst) {
         if ((ret = ff_dst_frame_bytes(s, par->sample_rate, par->ch_layout.nb_channels)) < 0)
             return ret;
+        c->frame_samples  = ret;
         c->max_frame_size = ret * par->ch_layout.nb_channels + 1 + DSDIFF_FRAME_EXCESS;
     }
     c->use_crc = -1;
@@ -162,13 +168,6 @@ static int start_sound(AVFormatContext *s)
     return ret;
 }
 
-static int dsdiff_write_header(AVFormatContext *s)
-{
-    DSDIFFMuxContext *c = s->priv_data;
-
-    return !is_seekable(s) && s->nb_streams > 1 ? avio_open_dyn_buf(&c->held) : start_sound(s);
-}
-
 static int add_to_index(AVFormatContext *s, uint32_t entry)
 {
     DSDIFFMuxContext *c = s->priv_data;
@@ -185,10 +184,11 @@ static int add_to_index(AVFormatContext *s, uint32_t entry)
     return 0;
 }
 
-static int write_frame(AVFormatContext *s, AVIOContext *pb, const AVPacket *pkt)
+static int write_frame(AVFormatContext *s, const AVPacket *pkt)
 {
     static const uint8_t lost_frame[] = { DSDIFF_LOST_FRAME };
     DSDIFFMuxContext *c = s->priv_data;
+    AVIOContext *pb = c->held ? c->held : s->pb;
     const DSTPacketInfo info = ff_dst_packet_get_info(pkt);
     /* A frame that is cut short would decode to noise, and nobody could tell. */
     const int lost = pkt->flags & AV_PKT_FLAG_CORRUPT || pkt->size > c->max_frame_size;
@@ -214,7 +214,16 @@ static int write_frame(AVFormatContext *s, AVIOContext *pb, const AVPacket *pkt)
         put_header(pb, ID_DSTC, DSDIFF_CRC_SIZE);
         avio_wb32(pb, info.crc);
     }
+    c->length += c->frame_samples - ff_dsd_trim_get(pkt, c->frame_samples, &(int){ 0 }).end;
     return 0;
+}
+
+static int dsdiff_write_header(AVFormatContext *s)
+{
+    DSDIFFMuxContext *c = s->priv_data;
+
+    c->aligner = (DSTAligner){ .st = c->common.audio, .write = write_frame };
+    return !is_seekable(s) && s->nb_streams > 1 ? avio_open_dyn_buf(&c->held) : start_sound(s);
 }
 
 static int dsdiff_write_packet(AVFormatContext *s, AVPacket *pkt)
@@ -232,8 +241,8 @@ static int dsdiff_write_packet(AVFormatContext *s, AVPacket *pkt)
                    pkt->stream_index);
         ret = ff_dsd_mux_add_picture(s, pkt);
     } else if (c->dst) {
-        ret = write_frame(s, pb, pkt);
-    } else if ((ret = ff_dsd_mux_count_samples(s, pkt)) > 0) {
+        ret = ff_dst_aligner_send(s, &c->aligner, pkt);
+    } else if ((ret = ff_dsd_mux_trim(s, pkt)) > 0) {
         avio_write(pb, pkt->data, pkt->size);
     }
     if (ret < 0)
@@ -242,6 +251,23 @@ static int dsdiff_write_packet(AVFormatContext *s, AVPacket *pkt)
     if (c->held && (c->common.nb_pictures == s->nb_streams - 1 || avio_tell(pb) > MAX_HELD_SIZE))
         return start_sound(s);
     return 0;
+}
+
+/** Only a last frame that is filled up calls for this chunk. */
+static int length_chunk_size(const DSDIFFMuxContext *c)
+{
+    return c->dst && c->length % c->frame_samples ? DSDIFF_HEADER_SIZE + DSDIFF_LENGTH_SIZE : 0;
+}
+
+static void write_length(AVFormatContext *s)
+{
+    const DSDIFFMuxContext *c = s->priv_data;
+
+    if (length_chunk_size(c)) {
+        put_header(s->pb, ID_MANF, DSDIFF_LENGTH_SIZE);
+        avio_wl32(s->pb, DSDIFF_MAKER);
+        avio_wb64(s->pb, c->length * 8);
+    }
 }
 
 static void write_index(AVFormatContext *s)
@@ -271,7 +297,7 @@ static int finish_file(AVFormatContext *s, AVIOContext *metadata)
     AVIOContext *pb = s->pb;
     const int64_t sound_end  = avio_tell(pb);
     const int64_t sound_size = sound_end - c->sound_start;
-    int64_t end = sound_end + (sound_size & 1), ret;
+    int64_t end = sound_end + (sound_size & 1) + length_chunk_size(c), ret;
 
     if (c->nb_frames)
         end += DSDIFF_HEADER_SIZE + (int64_t)c->nb_frames * DSDIFF_INDEX_ENTRY_SIZE;
@@ -292,6 +318,7 @@ static int finish_file(AVFormatContext *s, AVIOContext *metadata)
         return ret;
 
     ffio_fill(pb, 0, sound_size & 1);
+    write_length(s);
     if (c->nb_frames)
         write_index(s);
     return metadata ? ff_dsd_mux_append(pb, metadata) : 0;
@@ -301,13 +328,16 @@ static int dsdiff_write_trailer(AVFormatContext *s)
 {
     DSDIFFMuxContext *c = s->priv_data;
     AVIOContext *metadata = NULL;
-    int ret, finished;
+    int ret = c->dst ? ff_dst_aligner_send(s, &c->aligner, NULL) : 0, finished;
 
-    if (!is_seekable(s))
-        return c->held ? start_sound(s) : 0;
+    if (!is_seekable(s)) {
+        finished = c->held ? start_sound(s) : 0;
+        write_length(s);
+        return ret < 0 ? ret : finished;
+    }
 
-    /* If the tags fail, the audio still gets a valid file. */
-    if ((ret = avio_open_dyn_buf(&metadata)) >= 0)
+    /* If the last frames or the tags fail, the rest still gets a valid file. */
+    if (ret >= 0 && (ret = avio_open_dyn_buf(&metadata)) >= 0)
         ret = ff_dsdiff_write_metadata(s, metadata);
     finished = finish_file(s, ret < 0 ? NULL : metadata);
     ffio_free_dyn_buf(&metadata);
@@ -320,6 +350,7 @@ static void dsdiff_deinit(AVFormatContext *s)
 
     ffio_free_dyn_buf(&c->held);
     av_freep(&c->frame_sizes);
+    ff_dst_aligner_uninit(&c->aligner);
     ff_dsd_mux_deinit(s);
 }
 

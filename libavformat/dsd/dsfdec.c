@@ -38,6 +38,7 @@
 #include "libavformat/internal.h"
 #include "dsf.h"
 #include "id3.h"
+#include "input.h"
 
 #define MAX_CHANNELS    512
 #define MAX_PACKET_SIZE (4 << 20)          ///< one block of each channel
@@ -63,8 +64,9 @@ typedef struct DSFDemuxContext {
     int64_t available;  ///< bytes of data before the file ends or a tag cuts them short
     int64_t samples;    ///< bytes per channel, FAR if the padding has to tell
     int     unfinished; ///< the writer never came back to fill in the sizes
+    int     has_tag;
     int64_t block;      ///< the next one
-    int64_t position;   ///< samples up to the end of the last packet
+    int64_t position;   ///< the next sample; after a seek it may lie inside that block
     int     end_status; ///< what reading returns once the sound has ended
 } DSFDemuxContext;
 
@@ -146,7 +148,8 @@ static int parse_format(AVFormatContext *s, AVCodecParameters *par, const uint8_
 
 /**
  * The sample count, the size of the data chunk, and the position of the tag or
- * the file's length each tell where the sound ends. Two that agree are right.
+ * the file's length each tell where the sound ends. Two that agree are right,
+ * but data past the sample count is never sound.
  */
 static int measure_sound(AVFormatContext *s, const DSFSizes *sizes)
 {
@@ -154,7 +157,8 @@ static int measure_sound(AVFormatContext *s, const DSFSizes *sizes)
     const int64_t step   = c->block_size * c->channels;
     const int64_t padded = padded_size(sizes->samples, c->block_size, c->channels);
     const int64_t room   = (sizes->tag_pos ? sizes->tag_pos : sizes->length) - DSF_HEADER_SIZE;
-    const int agree      = sizes->data >= sizes->samples * c->channels && sizes->data <= padded + step;
+    const int agree      = sizes->data >= sizes->samples * c->channels &&
+                           (sizes->samples || sizes->data <= step);
 
     c->samples   = sizes->samples;
     c->data_size = sizes->data;
@@ -165,8 +169,12 @@ static int measure_sound(AVFormatContext *s, const DSFSizes *sizes)
         c->data_size  = c->samples = FAR;
         return 0;
     }
-    if (agree && (sizes->data == padded || room != padded))
+    if (agree && (sizes->data == padded || room != padded)) {
+        if (sizes->data > padded + step)
+            av_log(s, AV_LOG_WARNING, "Ignoring %"PRId64" bytes of data past the stated length\n",
+                   sizes->data - padded);
         return 0;
+    }
 
     if (room == padded || sizes->data < 0)
         c->data_size = padded;
@@ -230,7 +238,7 @@ static int dsf_read_header(AVFormatContext *s)
     uint8_t header[DSF_HEADER_SIZE];
     const uint8_t *fmt = header + DSF_DSD_SIZE, *data = fmt + DSF_FMT_SIZE;
     DSFSizes sizes;
-    int has_tag, ret;
+    int ret;
 
     if (!st)
         return AVERROR(ENOMEM);
@@ -256,8 +264,8 @@ static int dsf_read_header(AVFormatContext *s)
         return ret;
 
     /* A short file may have been tagged since. */
-    has_tag      = is_tag_at(s, sizes.tag_pos);
-    c->available = (has_tag ? sizes.tag_pos : c->file_size) - DSF_HEADER_SIZE;
+    c->has_tag   = is_tag_at(s, sizes.tag_pos);
+    c->available = (c->has_tag ? sizes.tag_pos : c->file_size) - DSF_HEADER_SIZE;
 
     avpriv_set_pts_info(st, 64, 1, st->codecpar->sample_rate);
     st->start_time = 0;
@@ -270,7 +278,7 @@ static int dsf_read_header(AVFormatContext *s)
         return ffio_ensure_seekback(s->pb, PROBE_SEEKBACK);
     }
     /* If the sound is short, that is reported when its end is reached. */
-    if (has_tag || (sizes.tag_pos && c->data_size <= c->available))
+    if (c->has_tag || (sizes.tag_pos && c->data_size <= c->available))
         return read_tag(s, sizes.tag_pos);
     return 0;
 }
@@ -286,7 +294,7 @@ static int end_sound(AVFormatContext *s, int is_short)
     av_log(s, AV_LOG_ERROR, "The file is short: %s; recovered %.3f s of audio\n",
            c->unfinished ? "its writer did not finish it" : "it ends within the sound",
            c->position / (double)s->streams[0]->codecpar->sample_rate);
-    return AVERROR_INVALIDDATA;
+    return ff_dsd_early_end(s);
 }
 
 /** Leave out the samples at the end that are zero in all channels. */
@@ -308,6 +316,19 @@ static int seek_block(AVFormatContext *s, int64_t block)
     return FFMIN(ret, 0);
 }
 
+/** A file may be played while it is being fetched. */
+static void notice_growth(AVFormatContext *s)
+{
+    DSFDemuxContext *c = s->priv_data;
+    int64_t size;
+
+    if (c->available < c->data_size && c->file_size != FAR && !c->has_tag &&
+        (size = avio_size(s->pb)) > c->start + c->file_size) {
+        c->file_size = FFMIN(size - c->start, FAR - 1);
+        c->available = c->file_size - DSF_HEADER_SIZE;
+    }
+}
+
 static int dsf_read_packet(AVFormatContext *s, AVPacket *pkt)
 {
     DSFDemuxContext *c = s->priv_data;
@@ -316,6 +337,7 @@ static int dsf_read_packet(AVFormatContext *s, AVPacket *pkt)
     const int64_t left  = c->data_size - c->block * step;
     const int stride    = av_clip64(left, 0, step) / c->channels;
     const int wanted    = av_clip64(c->samples - first, 0, stride);
+    const int skipped   = FFMAX(c->position - first, 0);
     int size, samples;
 
     if (c->end_status)
@@ -323,6 +345,7 @@ static int dsf_read_packet(AVFormatContext *s, AVPacket *pkt)
     if (!wanted)
         return c->end_status = end_sound(s, 0);
 
+    notice_growth(s);
     if ((size = seek_block(s, c->block)) >= 0)
         size = av_get_packet(s->pb, pkt, stride * c->channels);
     if (size < 0 && size != AVERROR_EOF)
@@ -336,41 +359,48 @@ static int dsf_read_packet(AVFormatContext *s, AVPacket *pkt)
         c->end_status = end_sound(s, size || c->data_size != FAR);
     if (c->samples == FAR && left <= step)
         samples = strip_padding(pkt->data, samples, stride, c->channels);
-    if (!samples)
+    if (samples <= skipped)
         return c->end_status ? c->end_status : AVERROR_EOF;
 
-    for (int ch = 1; ch < c->channels && samples < stride; ch++)
-        memmove(pkt->data + ch * samples, pkt->data + ch * stride, samples);
+    samples -= skipped;
+    for (int ch = 0; ch < c->channels && samples < stride; ch++)
+        memmove(pkt->data + ch * samples, pkt->data + ch * stride + skipped, samples);
     av_shrink_packet(pkt, samples * c->channels);
     pkt->flags    = AV_PKT_FLAG_KEY;
-    pkt->pts      = pkt->dts = first;
+    pkt->pts      = pkt->dts = first + skipped;
     pkt->duration = samples;
     c->block++;
     return 0;
 }
 
-static int dsf_read_seek(AVFormatContext *s, int stream_index, int64_t timestamp, int flags)
+/** @param sample may be an error, which is passed on */
+static int seek_to(AVFormatContext *s, int64_t sample)
 {
     DSFDemuxContext *c = s->priv_data;
-    AVStream *st = s->streams[0];
-    const int backward = flags & AVSEEK_FLAG_BACKWARD;
-    const int64_t end  = st->duration != AV_NOPTS_VALUE ? st->duration : FAR;
-    int64_t sample = av_rescale_q(timestamp, s->streams[stream_index]->time_base, st->time_base);
-    int64_t block;
-    int ret;
+    const int ret = sample < 0 ? sample : seek_block(s, sample / c->block_size);
 
-    sample = av_clip64(sample, 0, FFMAX(end - !!backward, 0));
-    block  = (sample + (backward ? 0 : c->block_size - 1)) / c->block_size;
-    if (block && block * c->block_size >= end)
-        return AVERROR_EOF;
-    if ((ret = seek_block(s, block)) < 0)
+    if (ret < 0)
         return ret;
-
-    c->block      = block;
-    c->position   = block * c->block_size;
+    c->block      = sample / c->block_size;
+    c->position   = sample;
     c->end_status = 0;
-    avpriv_update_cur_dts(s, st, c->position);
+    avpriv_update_cur_dts(s, s->streams[0], sample);
     return 0;
+}
+
+static int dsf_read_seek(AVFormatContext *s, int stream_index, int64_t timestamp, int flags)
+{
+    const DSFDemuxContext *c = s->priv_data;
+
+    return seek_to(s, ff_dsd_seek_packet(s, stream_index, timestamp, flags, c->block_size));
+}
+
+static int dsf_read_seek2(AVFormatContext *s, int stream_index, int64_t min_ts, int64_t ts,
+                          int64_t max_ts, int flags)
+{
+    if (flags & AVSEEK_FLAG_BYTE)
+        return AVERROR(ENOSYS);
+    return seek_to(s, ff_dsd_seek_point(s, stream_index, min_ts, ts, max_ts, 1));
 }
 
 const FFInputFormat ff_dsf_demuxer = {
@@ -383,4 +413,5 @@ const FFInputFormat ff_dsf_demuxer = {
     .read_header    = dsf_read_header,
     .read_packet    = dsf_read_packet,
     .read_seek      = dsf_read_seek,
+    .read_seek2     = dsf_read_seek2,
 };

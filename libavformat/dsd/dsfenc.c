@@ -177,13 +177,14 @@ static int dsf_write_packet(AVFormatContext *s, AVPacket *pkt)
 {
     DSFMuxContext *c = s->priv_data;
     const int channels = c->channels;
-    const uint8_t *src = pkt->data;
+    const uint8_t *src;
     int left;
 
     if (pkt->stream_index != c->common.audio->index)
         return pkt->size ? ff_dsd_mux_add_picture(s, pkt) : 0;
 
-    for (left = ff_dsd_mux_count_samples(s, pkt); left > 0;) {
+    left = ff_dsd_mux_trim(s, pkt);
+    for (src = pkt->data; left > 0;) {
         const int filled = c->samples % BLOCK_SIZE;
         const int count  = FFMIN(left, BLOCK_SIZE - filled);
 

@@ -29,14 +29,18 @@
 #include "libavutil/intreadwrite.h"
 #include "libavutil/mem.h"
 #include "libavcodec/dst/packet.h"
+#include "libavcodec/dst/trim.h"
 #include "libavcodec/mpeg4audio.h"
 #include "libavformat/internal.h"
+#include "libavformat/isom.h"
+#include "libavformat/movenc.h"
 #include "mov.h"
 
 #define CONFIG_SIZE 8
 
 #define OBJECT_TYPE   (AOT_ESCAPE << 6 | (AOT_DST - 32))
 #define EXPLICIT_RATE 15
+#define MAX_RATE      0xFFFFFF
 
 /* The lowest bit of each field. A reserved bit and five of padding follow. */
 enum {
@@ -54,23 +58,26 @@ static const uint64_t channel_masks[DST_MAX_CHANNELS + 1] = {
     AV_CH_LAYOUT_5POINT0, AV_CH_LAYOUT_5POINT1,
 };
 
-int ff_mp4_read_dst_config(void *logctx, AVCodecParameters *par)
+void ff_mp4_read_dst_config(void *logctx, AVCodecParameters *par)
 {
     const uint64_t config = AV_RB64(par->extradata); /* the padding covers a short one */
-    const int rate        = config >> POS_RATE & 0xFFFFFF;
+    const int rate        = config >> POS_RATE & MAX_RATE;
     const int channels    = config >> POS_CHANNELS & 0x3FFF;
     const int coded       = config >> POS_DST_CODED & 1;
     int frame_size;
 
     if (config >> POS_OBJECT_TYPE != OBJECT_TYPE)
-        return 0;
+        return;
+
+    /* A track that cannot be decoded must not cost the file its others. */
+    par->codec_id = AV_CODEC_ID_NONE;
     if (par->extradata_size < CONFIG_SIZE || (config >> POS_RATE_INDEX & 15) != EXPLICIT_RATE ||
         rate % 8) {
         av_log(logctx, AV_LOG_ERROR, "The DST configuration is short or has no DSD rate\n");
-        return AVERROR_INVALIDDATA;
+        return;
     }
     if ((frame_size = ff_dst_frame_bytes(logctx, rate / 8, channels)) < 0)
-        return AVERROR_INVALIDDATA;
+        return;
 
     av_channel_layout_uninit(&par->ch_layout);
     par->ch_layout.nb_channels = channels;
@@ -83,7 +90,45 @@ int ff_mp4_read_dst_config(void *logctx, AVCodecParameters *par)
 
     av_freep(&par->extradata);
     par->extradata_size = 0;
-    return 1;
+}
+
+/** How many samples short of a frame a sample's duration is. */
+static int filling(const AVCodecParameters *par, int64_t duration, int time_scale)
+{
+    const int64_t samples = av_rescale(duration, par->sample_rate, FFMAX(time_scale, 1));
+
+    return samples > 0 ? FFMAX(par->frame_size - samples, 0) : 0;
+}
+
+void ff_mp4_read_dst_length(AVStream *st)
+{
+    const MOVStreamContext *sc = st->priv_data;
+
+    if (st->codecpar->codec_id == AV_CODEC_ID_DST && sc->stts_count)
+        st->codecpar->trailing_padding =
+            filling(st->codecpar, sc->stts_data[sc->stts_count - 1].duration, sc->time_scale);
+}
+
+void ff_mp4_finish_dst_packet(AVStream *st, int64_t number, AVPacket *pkt)
+{
+    const MOVStreamContext *sc   = st->priv_data;
+    const AVCodecParameters *par = st->codecpar;
+    const AVRational sample      = { 1, par->sample_rate };
+    FFStream *const sti          = ffstream(st);
+    int end;
+
+    if (par->codec_id != AV_CODEC_ID_DST || sc->current_sample < sti->nb_index_entries)
+        return;
+    /* The end of an edit is no guide: it is mostly rounded to milliseconds. */
+    if (number < sc->sample_count)
+        end = number + 1 == sc->sample_count ? par->trailing_padding : 0;
+    else /* in a fragment */
+        end = filling(par, av_sat_sub64(av_sat_sub64(sc->track_end, sc->time_offset), pkt->dts),
+                      sc->time_scale);
+
+    pkt->duration             = av_rescale_q(par->frame_size, sample, st->time_base);
+    sti->last_discard_sample  = av_sat_add64(av_rescale_q(pkt->dts, st->time_base, sample), par->frame_size);
+    sti->first_discard_sample = end ? av_sat_sub64(sti->last_discard_sample, end) : 0;
 }
 
 static int channel_configuration(void *logctx, const AVChannelLayout *layout)
@@ -99,17 +144,27 @@ static int channel_configuration(void *logctx, const AVChannelLayout *layout)
     return 0;
 }
 
-int ff_mp4_init_dst_track(void *logctx, AVCodecParameters *par, int *tag)
+int ff_mp4_init_dst_track(AVFormatContext *s, AVCodecParameters *par, int *tag)
 {
+    MOVMuxContext *mov      = s->priv_data;
     const uint64_t channels = par->ch_layout.nb_channels;
     int ret;
 
     if (par->codec_id != AV_CODEC_ID_DST)
         return 0;
-    if ((ret = ff_dst_frame_bytes(logctx, par->sample_rate, par->ch_layout.nb_channels)) < 0)
+    if ((ret = ff_dst_frame_bytes(s, par->sample_rate, par->ch_layout.nb_channels)) < 0)
         return ret;
-    *tag            = MKTAG('m', 'p', '4', 'a');
-    par->frame_size = ret;
+    if (par->sample_rate > MAX_RATE / 8) {
+        av_log(s, AV_LOG_ERROR, "MP4 has no room for a DSD rate of %d Hz; use DSDIFF\n",
+               par->sample_rate * 8);
+        return AVERROR(EINVAL);
+    }
+    /* In milliseconds, an edit could end before the audio does. */
+    if (mov->movie_timescale == MOV_TIMESCALE)
+        mov->movie_timescale = par->sample_rate;
+    *tag                  = MKTAG('m', 'p', '4', 'a');
+    par->frame_size       = ret;
+    par->trailing_padding = 0;
     if ((ret = ff_alloc_extradata(par, CONFIG_SIZE)) < 0)
         return ret;
 
@@ -117,8 +172,37 @@ int ff_mp4_init_dst_track(void *logctx, AVCodecParameters *par, int *tag)
             (uint64_t)OBJECT_TYPE                                    << POS_OBJECT_TYPE   |
             (uint64_t)EXPLICIT_RATE                                  << POS_RATE_INDEX    |
             (uint64_t)par->sample_rate * 8                           << POS_RATE          |
-            (uint64_t)channel_configuration(logctx, &par->ch_layout) << POS_CONFIGURATION |
+            (uint64_t)channel_configuration(s, &par->ch_layout)      << POS_CONFIGURATION |
             UINT64_C(1)                                              << POS_DST_CODED     |
             channels                                                 << POS_CHANNELS);
+    return 0;
+}
+
+int ff_mp4_prepare_dst_packet(void *logctx, MOVTrack *track, AVPacket *pkt)
+{
+    AVCodecParameters *par = track->par;
+    const AVRational sample = { 1, par->sample_rate };
+    DSDTrim trim;
+
+    if (par->codec_id != AV_CODEC_ID_DST || !pkt->size)
+        return 0;
+    trim = ff_dsd_trim_get(pkt, par->frame_size, &(int){ 0 });
+    if (par->trailing_padding ||
+        (trim.start && pkt->dts >= 0 && track->st->nb_frames && !(pkt->flags & AV_PKT_FLAG_DISCARD))) {
+        av_log(logctx, AV_LOG_ERROR, "A join falls inside a DST frame, where MP4 would leave a gap; "
+               "add -bsf:a dst_to_dsd,dsd_to_dst\n");
+        return AVERROR(EINVAL);
+    }
+    par->trailing_padding = trim.end;
+    pkt->duration = av_rescale_q(par->frame_size - trim.end, sample, track->st->time_base);
+
+    /* A time that was rounded on the way would make the frame before look short. */
+    if (track->start_dts != AV_NOPTS_VALUE) {
+        const int64_t expected = track->start_dts + track->track_duration;
+        const int margin       = track->timescale / DST_FRAME_RATE / 2;
+
+        if (pkt->dts > expected - margin && pkt->dts < expected + margin)
+            pkt->pts = pkt->dts = expected;
+    }
     return 0;
 }

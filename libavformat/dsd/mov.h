@@ -21,17 +21,30 @@
 #ifndef AVFORMAT_DSD_MOV_H
 #define AVFORMAT_DSD_MOV_H
 
-#include "libavcodec/codec_par.h"
+#include "libavformat/avformat.h"
+
+struct MOVTrack;
 
 /**
  * If the extradata is an AudioSpecificConfig for DST or plain DSD, turn it into
- * codec parameters and free it.
- *
- * @return 1 if it was one, 0 if not, or an error
+ * codec parameters and free it. A bad one is logged, and leaves no codec.
  */
-int ff_mp4_read_dst_config(void *logctx, AVCodecParameters *par);
+void ff_mp4_read_dst_config(void *logctx, AVCodecParameters *par);
+
+/** Note by how much the last sample of a DST track is short, before its tables are freed. */
+void ff_mp4_read_dst_length(AVStream *st);
+
+/**
+ * Have the filling of a track's last DST frame discarded.
+ *
+ * @param number of the sample in the file, before edits
+ */
+void ff_mp4_finish_dst_packet(AVStream *st, int64_t number, AVPacket *pkt);
 
 /** If a stream is DST, give it the AudioSpecificConfig, frame size and tag that the muxer needs. */
-int ff_mp4_init_dst_track(void *logctx, AVCodecParameters *par, int *tag);
+int ff_mp4_init_dst_track(AVFormatContext *s, AVCodecParameters *par, int *tag);
+
+/** Give a DST frame its true time and duration; refuse one that would leave a gap. */
+int ff_mp4_prepare_dst_packet(void *logctx, struct MOVTrack *track, AVPacket *pkt);
 
 #endif /* AVFORMAT_DSD_MOV_H */

@@ -25,6 +25,7 @@
 #include "libavutil/avstring.h"
 #include "libavutil/mathematics.h"
 #include "libavutil/mem.h"
+#include "libavcodec/dst/trim.h"
 #include "libavformat/avio_internal.h"
 #include "libavformat/demux.h"
 #include "libavformat/mux.h"
@@ -42,9 +43,7 @@ int ff_dsd_mux_query_codec(enum AVCodecID codec_id, int std_compliance)
         if (mime->id == codec_id)
             return QUERY_PICTURE;
 
-    return codec_id == AV_CODEC_ID_DST      ||
-           codec_id == AV_CODEC_ID_DSD_MSBF || codec_id == AV_CODEC_ID_DSD_MSBF_PLANAR ||
-           codec_id == AV_CODEC_ID_DSD_LSBF || codec_id == AV_CODEC_ID_DSD_LSBF_PLANAR;
+    return ff_dsd_is_codec(codec_id);
 }
 
 static int nb_id3_chapters(const AVFormatContext *s)
@@ -115,17 +114,21 @@ int ff_dsd_mux_convert(AVFormatContext *s, enum AVCodecID codec_id)
     return FFMIN(ret, 0);
 }
 
-int ff_dsd_mux_count_samples(AVFormatContext *s, const AVPacket *pkt)
+int ff_dsd_mux_trim(AVFormatContext *s, AVPacket *pkt)
 {
-    const DSDMuxContext *c = s->priv_data;
+    DSDMuxContext *c = s->priv_data;
     const int channels = c->audio->codecpar->ch_layout.nb_channels;
+    const AVCodecParameters par = { .codec_id = AV_CODEC_ID_DSD_MSBF, .ch_layout.nb_channels = channels };
+    int ret;
 
     if (pkt->size % channels) {
         av_log(s, AV_LOG_ERROR, "A packet of %d bytes does not divide among %d channels\n",
                pkt->size, channels);
         return AVERROR_INVALIDDATA;
     }
-    return pkt->flags & AV_PKT_FLAG_DISCARD ? 0 : pkt->size / channels;
+    ret = ff_dsd_trim_apply(pkt, ff_dsd_trim_get(pkt, pkt->size / channels, &c->skip), &par,
+                            c->audio->time_base);
+    return ret < 0 ? ret : pkt->size / channels;
 }
 
 int ff_dsd_mux_add_picture(AVFormatContext *s, const AVPacket *pkt)

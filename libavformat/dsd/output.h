@@ -36,6 +36,7 @@ typedef struct DSDMuxContext {
     const AVClass *class;
     int       id3v2_version; ///< 0 to choose
     AVStream *audio;
+    int       skip;          ///< for ff_dsd_trim_get()
     AVPacket *pictures[DSD_MAX_PICTURES];
     int       nb_pictures;
 } DSDMuxContext;
@@ -52,8 +53,12 @@ int ff_dsd_mux_init(AVFormatContext *s);
 /** Have the audio arrive as AV_CODEC_ID_DST or as AV_CODEC_ID_DSD_MSBF. */
 int ff_dsd_mux_convert(AVFormatContext *s, enum AVCodecID codec_id);
 
-/** @return the samples to store of a packet of plain DSD, or an error if they are not whole */
-int ff_dsd_mux_count_samples(AVFormatContext *s, const AVPacket *pkt);
+/**
+ * Cut a packet of interleaved DSD down to what is to be stored.
+ *
+ * @return the samples that are left, or an error if they are not whole
+ */
+int ff_dsd_mux_trim(AVFormatContext *s, AVPacket *pkt);
 
 /** Keep a packet of a picture stream for the tag. */
 int ff_dsd_mux_add_picture(AVFormatContext *s, const AVPacket *pkt);

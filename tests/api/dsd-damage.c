@@ -115,10 +115,29 @@ static void test_truncation(File *file, const Format *format, int seekable)
         CHECK(r.opened == (size >= start), "cut at %d", size);
         CHECK(r.samples == expected && !r.lost && !r.wrong, "cut at %d", size);
         if (expected < length(format))
-            CHECK(r.errors && r.status != AVERROR_EOF, "cut at %d", size);
+            CHECK(r.errors && (!r.opened || r.status == AVERROR_EOF), "cut at %d", size);
         if (seekable && r.opened)
             CHECK(r.duration == expected, "cut at %d", size);
     }
+}
+
+/** The rest of the file arrives once it has been opened. */
+static void test_growth(File *file, const Format *format, int seekable)
+{
+    File part = { .data = file->data, .size = file->size / 2 };
+    AVFormatContext *s = open_demuxer(format, open_io(&part, 0, seekable));
+    AVPacket *pkt = av_packet_alloc();
+    int64_t samples = 0;
+
+    CHECK(s && pkt, "open");
+    part.size = file->size;
+    for (; av_read_frame(s, pkt) >= 0; av_packet_unref(pkt)) {
+        CHECK(pkt->pts == samples && is_exact(s, pkt), "at %"PRId64, samples);
+        samples += pkt->duration;
+    }
+    CHECK(samples == length(format), "%"PRId64" samples", samples);
+    av_packet_free(&pkt);
+    close_demuxer(s);
 }
 
 static void test_full_disk(File *file, const Format *format, int seekable)
@@ -226,6 +245,7 @@ int main(void)
     } tests[] = {
         { "truncation", test_truncation }, { "full disk",     test_full_disk     },
         { "headers",    test_headers    }, { "blank sectors", test_blank_sectors },
+        { "growth",     test_growth     },
     };
 
     av_log_set_callback(count_errors);

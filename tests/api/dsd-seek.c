@@ -33,31 +33,50 @@ typedef struct LongFile {
 
 static int granule(const Format *format)
 {
-    return format->codec_id == AV_CODEC_ID_DST ? FRAME : !strcmp(format->muxer, "dsf") ? BLOCK : 1;
+    return !strcmp(format->muxer, "dsf") ? BLOCK : FRAME;
 }
 
-/** Read past a packet that only prepares the decoder. */
-static int read_packet(AVFormatContext *s, AVPacket *pkt)
+/** The next packet is whole audio, for a program that takes one frame from each. */
+static void check_next(AVFormatContext *s, int ret, int64_t target, int64_t expected)
 {
-    int ret = av_read_frame(s, pkt);
+    AVPacket *pkt = av_packet_alloc();
 
-    if (ret < 0 || !(pkt->flags & AV_PKT_FLAG_DISCARD))
-        return ret;
-    av_packet_unref(pkt);
-    return av_read_frame(s, pkt);
+    if (ret >= 0)
+        ret = av_read_frame(s, pkt);
+    CHECK(expected < 0 ? ret < 0 : ret >= 0 && pkt->pts == expected && is_exact(s, pkt) &&
+          pkt->flags == AV_PKT_FLAG_KEY && !av_packet_get_side_data(pkt, AV_PKT_DATA_SKIP_SAMPLES, NULL),
+          "seek to %"PRId64" gave %d at %"PRId64, target, ret, pkt->pts);
+    av_packet_free(&pkt);
 }
 
 /** @param expected the time of the next packet, or -1 if the seek is to fail */
 static void check_seek(AVFormatContext *s, int64_t target, int flags, int64_t expected)
 {
-    AVPacket *pkt = av_packet_alloc();
-    int ret = av_seek_frame(s, 0, target, flags);
+    check_next(s, av_seek_frame(s, 0, target, flags), target, expected);
+}
 
-    if (ret >= 0)
-        ret = read_packet(s, pkt);
-    CHECK(expected < 0 ? ret < 0 : ret >= 0 && pkt->pts == expected && is_exact(s, pkt),
-          "seek to %"PRId64" with flags %d gave %d at %"PRId64, target, flags, ret, pkt->pts);
-    av_packet_free(&pkt);
+static void check_range(AVFormatContext *s, int64_t min, int64_t target, int64_t max, int64_t expected)
+{
+    check_next(s, avformat_seek_file(s, 0, min, target, max, 0), target, expected);
+}
+
+/** Plain DSD can be entered at any sample, DST only at a frame. */
+static void seek_within_bounds(File *file, const Format *format)
+{
+    AVFormatContext *s = open_demuxer(format, open_io(file, 0, 1));
+    const int dst = format->codec_id == AV_CODEC_ID_DST, at = 7 * FRAME + 100;
+
+    check_range(s, INT64_MIN, at, at,        dst ? 7 * FRAME : at);
+    check_range(s, INT64_MIN, at, INT64_MAX, dst ? 7 * FRAME : at);
+    check_range(s, at - 99,   at, INT64_MAX, dst ? 8 * FRAME : at);
+    check_range(s, at - 99,   at, at + 99,   dst ? -1        : at);
+    check_range(s, INT64_MIN, -5, 0,         0);
+    check_range(s, INT64_MIN, -5, -1,        -1);
+    check_range(s, 0,         INT64_MAX, INT64_MAX, dst ? LENGTH - FRAME : LENGTH - 1);
+    check_range(s, LENGTH,    LENGTH,    INT64_MAX, -1);
+    /* 1/75 s in microseconds is a little less than a frame. */
+    check_next(s, avformat_seek_file(s, -1, 13333, 13333, 13333, 0), 13333, FRAME);
+    close_demuxer(s);
 }
 
 static void seek_around(File *file, const Format *format)
@@ -256,7 +275,7 @@ static void check_long(const Format *format)
     s = open_demuxer(format, open_long(f, 0));
     CHECK(s && s->streams[0]->duration == length && av_dict_get(s->metadata, "title", NULL, 0),
           "open");
-    CHECK(av_seek_frame(s, 0, length - 1, AVSEEK_FLAG_BACKWARD) >= 0 && read_packet(s, pkt) >= 0 &&
+    CHECK(av_seek_frame(s, 0, length - 1, AVSEEK_FLAG_BACKWARD) >= 0 && av_read_frame(s, pkt) >= 0 &&
           pkt->pts + pkt->duration == length && pkt->pos > UINT32_MAX && pkt->data[0] == 0x5A,
           "last packet");
     av_packet_unref(pkt);
@@ -279,6 +298,7 @@ int main(void)
         CHECK(write_file(&file, format, LENGTH, CAPACITY, 1) >= 0, "write");
         errors_logged = 0;
         seek_around(&file, format);
+        seek_within_bounds(&file, format);
         if (format->index) {
             check_index_is_used(&file, format);
             seek_with_bad_indexes(&file, format);

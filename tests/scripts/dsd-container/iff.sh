@@ -53,3 +53,13 @@ same 'seeking in plain DSD' "$(audio_md5 pcm_f32le -ss 0.02 -i plain.dff)" \
 # A pipe's output, which has no length
 remux coded.dst -f dsdiff - > streamed.dff
 same streamed "$(audio_md5 copy -f iff -i streamed.dff)" "$(audio_md5 copy -i coded.dst)"
+
+echo '# A list of formats that allows iff allows DSDIFF'
+for list in wav,iff dsdiff; do
+    ffprobe -format_whitelist $list -show_entries format=format_name -of csv=p=0 coded.dst
+done
+fails whitelist ffprobe -format_whitelist wav,dsf coded.dst
+
+echo '# A packet of plain DSD decodes to at most 192000 bytes'
+dsdgen -c 6 -r 256 -n 18816 large.dff
+ffprobe -show_entries packet=size -of csv=p=0 large.dff | sort -u

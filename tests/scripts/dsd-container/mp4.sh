@@ -48,10 +48,31 @@ stream plain.mp4
 remux plain.mp4 back.dff
 same DSD "$(dsd_md5 -i back.dff)" "MD5=$(md5sum < frame.raw | cut -c-32)"
 
-echo '# Configurations that DST does not allow'
-cp out.mp4 bad.mp4
+echo '# A configuration that DST does not allow costs only its own track'
+remux coded.dst -map 0 -map 0 two.mp4
+cp two.mp4 bad.mp4
 printf '\1\300' | poke bad.mp4 $(($(config_pos bad.mp4) + 6))
-fails '7 channels' ffprobe bad.mp4
-cp out.mp4 bad.mp4
+logs '7 channels' ffprobe -show_entries stream=codec_name -of csv=p=0 bad.mp4
+cp two.mp4 bad.mp4
 printf '\135\300' | poke bad.mp4 $(($(config_pos bad.mp4) + 2))
-fails 3072000 ffprobe bad.mp4
+logs 3072000 ffmpeg -i bad.mp4 -map 0:1 good.dsf
+same 'the other track' "$(dsd_md5 -i good.dsf)" "$(dsd_md5 -i plain.dff)"
+fails decoder ffmpeg -i bad.mp4 -map 0:0 -f null - > /dev/null
+
+echo '# 512 x 44100 Hz fits in DSDIFF alone'
+head -c 37632 /dev/zero | tr '\0' i | chunk 'DSD ' | form 'DSD ' 22579200 'C   ' > fast.dff
+remux fast.dff fast.dst
+same DSD "$(dsd_md5 -i fast.dst)" "$(dsd_md5 -i fast.dff)"
+fails 'no room' remux fast.dst fast.mp4
+
+echo '# Durations and times that are missing or rounded change nothing'
+for change in duration=0 'duration=4586:ts=TS-mod(TS\,353)'; do
+    for flags in 0 frag_every_frame+empty_moov; do
+        remux coded.dst -bsf:a "setts=$change" -movflags $flags out.mp4
+        same "$change" "$(dsd_md5 -i out.mp4) $(duration out.mp4)" "$(dsd_md5 -i plain.dff) 18816"
+    done
+    for file in out.dst out.dsf; do
+        remux coded.dst -bsf:a "setts=$change" $file
+        same $file "$(dsd_md5 -i $file) $(duration $file)" "$(dsd_md5 -i plain.dff) 18816"
+    done
+done
