@@ -1,5 +1,5 @@
 /*
- * Hooks of the ffmpeg command for copies of DSD
+ * Hooks of the ffmpeg command for DSD
  *
  * This file is part of FFmpeg.
  *
@@ -18,20 +18,15 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+#include "libavcodec/dst/trim.h"
+
 #include "fftools/ffmpeg.h"
 #include "dsd.h"
-
-static int is_dsd(enum AVCodecID id)
-{
-    return id == AV_CODEC_ID_DST      ||
-           id == AV_CODEC_ID_DSD_MSBF || id == AV_CODEC_ID_DSD_MSBF_PLANAR ||
-           id == AV_CODEC_ID_DSD_LSBF || id == AV_CODEC_ID_DSD_LSBF_PLANAR;
-}
 
 /** This sees through the segment muxer too. */
 static int holds_only_dsd(const AVFormatContext *oc)
 {
-    return is_dsd(av_guess_codec(oc->oformat, NULL, oc->url, NULL, AVMEDIA_TYPE_AUDIO));
+    return ff_dsd_is_codec(av_guess_codec(oc->oformat, NULL, oc->url, NULL, AVMEDIA_TYPE_AUDIO));
 }
 
 /** @return the name of an option that would change the audio, or NULL */
@@ -56,9 +51,10 @@ int als_dst_choose_dsd_codec(const OptionsContext *o, AVFormatContext *oc, Outpu
 {
     const char *change;
 
-    if (*codec || ost->type != AVMEDIA_TYPE_AUDIO || !holds_only_dsd(oc))
+    ost->to_dsd = holds_only_dsd(oc);
+    if (*codec || ost->type != AVMEDIA_TYPE_AUDIO || !ost->to_dsd)
         return 0;
-    if (ost->ist && !is_dsd(ost->ist->par->codec_id)) {
+    if (ost->ist && !ff_dsd_is_codec(ost->ist->par->codec_id)) {
         av_log(ost, AV_LOG_FATAL, "This format holds only DSD, and there is no encoder to make "
                "that from %s\n", avcodec_get_name(ost->ist->par->codec_id));
         return AVERROR(EINVAL);
@@ -69,5 +65,55 @@ int als_dst_choose_dsd_codec(const OptionsContext *o, AVFormatContext *oc, Outpu
         return AVERROR(EINVAL);
     }
     *codec = "copy";
+    return 0;
+}
+
+/** Behind a complex filtergraph the source is not known, unless all the audio is DSD. */
+static int comes_from_dsd(const OutputStream *ost)
+{
+    int found = 0;
+
+    if (ost->ist)
+        return ff_dsd_is_codec(ost->ist->par->codec_id);
+    for (InputStream *ist = ist_iter(NULL); ist; ist = ist_iter(ist)) {
+        if (ff_dsd_is_codec(ist->par->codec_id))
+            found = 1;
+        else if (ist->par->codec_type == AVMEDIA_TYPE_AUDIO)
+            return 0;
+    }
+    return found;
+}
+
+void als_dst_choose_pcm_depth(OutputStream *ost, AVCodecContext *enc)
+{
+    if (enc->codec_id != AV_CODEC_ID_MP4ALS || !comes_from_dsd(ost))
+        return;
+    if (enc->sample_fmt == AV_SAMPLE_FMT_NONE) {
+        enc->sample_fmt = AV_SAMPLE_FMT_S32;
+        if (!ost->bits_per_raw_sample)
+            ost->bits_per_raw_sample = 24;
+    }
+    if (av_get_packed_sample_fmt(enc->sample_fmt) == AV_SAMPLE_FMT_S32 &&
+        ost->bits_per_raw_sample > 0 && ost->bits_per_raw_sample < 32)
+        ost->bits_to_round = 32 - ost->bits_per_raw_sample;
+}
+
+int als_dst_round_pcm(const OutputStream *ost, AVFrame *frame)
+{
+    const uint32_t step = 1U << ost->bits_to_round;
+    int planes, count, ret;
+
+    if (!frame || !ost->bits_to_round)
+        return 0;
+    if ((ret = av_frame_make_writable(frame)) < 0)
+        return ret;
+    planes = av_sample_fmt_is_planar(frame->format) ? frame->ch_layout.nb_channels : 1;
+    count  = frame->nb_samples * frame->ch_layout.nb_channels / planes;
+    for (int p = 0; p < planes; p++) {
+        int32_t *samples = (int32_t *)frame->extended_data[p];
+
+        for (int i = 0; i < count; i++)
+            samples[i] = av_sat_add32(samples[i], step / 2) & -step;
+    }
     return 0;
 }

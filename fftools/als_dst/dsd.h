@@ -1,5 +1,5 @@
 /*
- * Hooks of the ffmpeg command for copies of DSD
+ * Hooks of the ffmpeg command for DSD
  *
  * This file is part of FFmpeg.
  *
@@ -21,10 +21,16 @@
 #ifndef FFTOOLS_ALS_DST_DSD_H
 #define FFTOOLS_ALS_DST_DSD_H
 
+#include "libavcodec/avcodec.h"
 #include "libavformat/avformat.h"
 
+struct InputFile;
+struct InputStream;
 struct OptionsContext;
+struct OutputFile;
 struct OutputStream;
+
+/* dsd.c */
 
 /**
  * Where the output holds only DSD and no encoder is named, name "copy".
@@ -33,5 +39,29 @@ struct OutputStream;
  */
 int als_dst_choose_dsd_codec(const struct OptionsContext *o, AVFormatContext *oc,
                              struct OutputStream *ost, const char **codec);
+
+/**
+ * DSD decodes to floats, of which ALS would keep every bit, in a form that few
+ * decoders read. Unless the user names a sample format, ask for 24-bit integers.
+ */
+void als_dst_choose_pcm_depth(struct OutputStream *ost, AVCodecContext *enc);
+
+/** Round a frame to that depth, since the encoder drops no bit. frame may be NULL. */
+int als_dst_round_pcm(const struct OutputStream *ost, AVFrame *frame);
+
+/* dsd_cut.c. Times are in AV_TIME_BASE. */
+
+/** How much earlier than timestamp to seek, so that PCM from there on is as in the whole. */
+int64_t als_dst_seek_preroll(const AVFormatContext *ic, const struct OptionsContext *o, int64_t timestamp);
+
+/** Note the part of an input that is wanted: from timestamp, on its own clock, for so long. */
+void als_dst_open_dsd_input(struct InputFile *f, const struct OptionsContext *o, int64_t timestamp,
+                            int64_t recording_time);
+
+/** Tell whether als_dst_cut_packet() is to cut a copy of ist: to ost, or to any output if NULL. */
+int als_dst_cuts_exactly(const struct InputStream *ist, const struct OutputStream *ost);
+
+/** @return 0, AVERROR(EAGAIN) if nothing is left of the packet, AVERROR_EOF, or an error */
+int als_dst_cut_packet(const struct OutputFile *of, struct OutputStream *ost, AVPacket *pkt);
 
 #endif /* FFTOOLS_ALS_DST_DSD_H */

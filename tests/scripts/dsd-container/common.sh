@@ -10,6 +10,8 @@ dsdgen() { run tests/tools/dsdgen "$@"; }
 # dsd_md5 INPUT_OPTIONS... -i FILE: MD5 of the interleaved DSD
 dsd_md5() { ffmpeg "$@" -map 0:a:0 -c copy -bsf:a dst_to_dsd -f md5 -; }
 
+raw_md5() { echo "MD5=$(md5sum | cut -c-32)"; }
+
 # remux IN [OPTIONS...] OUT
 remux() {
     input=$1

@@ -68,6 +68,7 @@ for file in short.dst short.dff short.dsf; do
     logs short piped $file to_raw piped.raw -i - > /dev/null
     cmp out.raw piped.raw
     fails short ffmpeg -err_detect explode -i $file -f null - > /dev/null
+    fails short ffmpeg -xerror -i $file -f null - > /dev/null
 done
 for file in coded.dst plain.dsf; do
     head -c $(($(size_of $file) - 15)) $file > short
