@@ -142,6 +142,7 @@ static av_cold int als_encode_init(AVCodecContext *avctx)
     avctx->bits_per_coded_sample = c->bits;
     avctx->frame_size            = choose_frame_size(avctx, c);
     ff_als_input_init(&s->input, c, avctx->frame_size);
+    s->input.exact_only = s->options.verify;
 
     return (s->frame = av_frame_alloc()) ? open_queue(avctx, s) : AVERROR(ENOMEM);
 }
@@ -361,6 +362,7 @@ const FFCodec ff_als_encoder = {
     FF_CODEC_RECEIVE_PACKET_CB(als_receive_packet),
     .close          = als_encode_close,
     CODEC_SAMPLEFMTS(AV_SAMPLE_FMT_S16, AV_SAMPLE_FMT_S16P, AV_SAMPLE_FMT_S32, AV_SAMPLE_FMT_S32P,
-                     AV_SAMPLE_FMT_FLT, AV_SAMPLE_FMT_FLTP, AV_SAMPLE_FMT_U8,  AV_SAMPLE_FMT_U8P),
+                     AV_SAMPLE_FMT_FLT, AV_SAMPLE_FMT_FLTP, AV_SAMPLE_FMT_U8,  AV_SAMPLE_FMT_U8P,
+                     AV_SAMPLE_FMT_DBL, AV_SAMPLE_FMT_DBLP, AV_SAMPLE_FMT_S64, AV_SAMPLE_FMT_S64P),
     .caps_internal  = FF_CODEC_CAP_INIT_CLEANUP | FF_CODEC_CAP_AUTO_THREADS,
 };

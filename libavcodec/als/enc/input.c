@@ -21,6 +21,7 @@
 #include <string.h>
 
 #include "libavutil/common.h"
+#include "libavutil/intfloat.h"
 #include "libavutil/intreadwrite.h"
 #include "libavutil/log.h"
 #include "libavutil/mem.h"
@@ -112,12 +113,57 @@ static int take_frame(const ALSConfig *c, AVFrame *dst, AVFrame *frame)
     return ret;
 }
 
+/** @return whether every sample has stayed what it was */
+static int narrow_plane(uint32_t *dst, const uint64_t *src, size_t count, int floating)
+{
+    uint64_t changed = 0;
+
+    for (size_t i = 0; i < count; i++) {
+        dst[i]   = floating ? av_float2int(av_int2double(src[i])) : src[i] >> 32;
+        changed |= src[i] ^ (floating ? av_double2int(av_int2float(dst[i])) : (uint64_t)dst[i] << 32);
+    }
+    return !changed;
+}
+
+/** ALS has no 64-bit samples, but many that are stored so have only 32 bits. */
+static int narrow_frame(ALSInput *in, AVFrame *frame, void *logctx)
+{
+    const ALSConfig *c  = in->config;
+    const int planar    = av_sample_fmt_is_planar(frame->format);
+    const int nb_planes = planar ? c->channels : 1;
+    AVFrame *narrow     = av_frame_alloc();
+    int exact = 1, ret;
+
+    if (!narrow)
+        return AVERROR(ENOMEM);
+    narrow->format                = av_get_alt_sample_fmt(c->floating ? AV_SAMPLE_FMT_FLT : AV_SAMPLE_FMT_S32, planar);
+    narrow->ch_layout.nb_channels = c->channels;
+    narrow->nb_samples            = frame->nb_samples;
+    ret = av_frame_get_buffer(narrow, 0);
+    for (int p = 0; p < nb_planes && ret >= 0; p++)
+        exact &= narrow_plane((uint32_t *)narrow->extended_data[p], (const uint64_t *)frame->extended_data[p],
+                              (size_t)frame->nb_samples * (c->channels / nb_planes), c->floating);
+    av_frame_unref(frame);
+    av_frame_move_ref(frame, narrow);
+    av_frame_free(&narrow);
+
+    if (exact || in->inexact)
+        return ret;
+    av_log(logctx, in->exact_only ? AV_LOG_ERROR : AV_LOG_WARNING, "ALS has no 64-bit samples, and from about "
+           "%.3f s the input does not fit 32-bit %s: this encode is not lossless.\n",
+           (double)in->end / c->sample_rate, c->floating ? "floats" : "integers");
+    in->inexact = !in->exact_only;
+    return in->exact_only ? AVERROR_INVALIDDATA : 0;
+}
+
 static int append(ALSInput *in, AVFrame *frame, void *logctx)
 {
     const ALSConfig *c = in->config;
     AVFrame **frames, *dst;
     int ret;
 
+    if (av_get_bytes_per_sample(frame->format) == 8 && (ret = narrow_frame(in, frame, logctx)) < 0)
+        return ret;
     if (has_low_bits(frame, c->channels, c->bits)) {
         av_log(logctx, AV_LOG_ERROR, "The input has more than the %d bits that bits_per_raw_sample "
                "announces, near %.3f s. Set bits_per_raw_sample to %d to keep them all.\n",

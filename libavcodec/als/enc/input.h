@@ -47,13 +47,17 @@ typedef struct ALSInput {
 
     int64_t   start, end; ///< the positions that the queue spans
     uint32_t  crc;        ///< of everything before end
+
+    int       exact_only; ///< a 64-bit sample that loses bits is an error; the caller sets this
+    int       inexact;    ///< one has lost bits, and this has been reported
 } ALSInput;
 
 void ff_als_input_init(ALSInput *in, const ALSConfig *c, int frame_size);
 void ff_als_input_uninit(ALSInput *in);
 
 /**
- * Append a frame of any supported format, which is left blank.
+ * Append a frame of any supported format, which is left blank. 64-bit samples
+ * become 32-bit ones, with a warning at the first that this changes.
  *
  * @return 0, AVERROR(ENOMEM), or a logged error if bits below the stream's depth are set
  */

@@ -127,12 +127,13 @@ const AVClass ff_als_encoder_class = {
 /** The smallest depth of ALS that holds what the input announces. */
 static av_cold void set_format(const AVCodecContext *avctx, ALSConfig *c)
 {
-    const int width = 8 * av_get_bytes_per_sample(avctx->sample_fmt);
+    const enum AVSampleFormat format = av_get_packed_sample_fmt(avctx->sample_fmt);
+    const int width = FFMIN(8 * av_get_bytes_per_sample(format), 32);
     const int bits  = avctx->bits_per_raw_sample;
 
     c->sample_rate = avctx->sample_rate;
     c->channels    = avctx->ch_layout.nb_channels;
-    c->floating    = av_get_packed_sample_fmt(avctx->sample_fmt) == AV_SAMPLE_FMT_FLT;
+    c->floating    = format == AV_SAMPLE_FMT_FLT || format == AV_SAMPLE_FMT_DBL;
     c->bits        = c->floating || bits <= 0 || bits > width ? width : FFALIGN(bits, 8);
 }
 
