@@ -36,16 +36,17 @@ after()   { apply after "$1" "$(cat; echo .)"; }
 replace() { apply replace "$1" "$2."; }
 host_is() { grep -q "^$1\." "$tree/RELEASE"; }
 
-# The lists' names, in order. The others build on the registered components.
+# The lists' names, in the order of series.sh.
 edit_lists() {
-    echo register
-    for list in "$root"/ffbuild/edits/*.sh; do
-        basename "$list" .sh
-    done | grep -vx register || :
+    {
+        sed -n 's/^entry \([^ ]*\) .*/\1/p' "$root/ffbuild/series.sh"
+        (cd "$root/ffbuild/edits" && printf '%s\n' *.sh | sed 's/\.sh$//')
+    } | awk '!seen[$0]++'
 }
 
 # run_edits NAME
 run_edits() {
+    [ -e "$root/ffbuild/edits/$1.sh" ] || return 0
     # shellcheck source=/dev/null
     . "$root/ffbuild/edits/$1.sh"
 }

@@ -5,43 +5,15 @@
 edit configure
 replace 'mov_demuxer_select="' 'mov_demuxer_select="als_parser '
 replace 'mov_muxer_select="' 'mov_muxer_select="als_parser '
-before 'aiff_muxer_select=' <<'END'
-als_muxer_select="als_parser"
-END
 
-# Without random access only the first packet is a key frame.
-edit libavcodec/codec_desc.c
-within '= "mp4als",'
-replace 'AV_CODEC_PROP_INTRA_ONLY | ' ''
-
-# Some muxers take any codec, and would write a file that nothing reads.
-edit libavformat/mux.c
-within 'static int init_muxer('
-before 'desc = avcodec_descriptor_get(par->codec_id);' <<'END'
-        if ((ret = ff_als_check_muxer(s, par)) < 0)
-            goto fail;
-
-END
-after '#include "avformat.h"' <<'END'
-#include "als/hooks.h"
-END
-
-# The concat demuxer would give every file the header of the first.
-edit libavformat/concatdec.c
-after '#include "avformat.h"' <<'END'
-#include "als/hooks.h"
-END
-before 'pkt->stream_index = cs->out_stream_index;' <<'END'
-    if ((ret = ff_als_concat_packet(avf, avf->streams[cs->out_stream_index], st, pkt)) < 0)
-        return ret;
-END
-
+# QuickTime files may hold ALS.
 edit libavformat/isom_tags.c
 within 'ff_codec_movaudio_tags[] ='
 after 'AV_CODEC_ID_AAC,' <<'END'
     { AV_CODEC_ID_MP4ALS,          MKTAG('m', 'p', '4', 'a') },
 END
 
+# The state of a track, and the option als_units.
 edit libavformat/isom.h
 before '} MOVStreamContext;' <<'END'
     struct MOVALSInput *als;
@@ -54,6 +26,7 @@ edit libavformat/mov.c
 after '#include "avformat.h"' <<'END'
 #include "als/mov.h"
 END
+# Take the true parameters from the ALS header, and mend the tables.
 within 'static int mov_read_trak('
 before 'mov_build_index(c, st);' <<'END'
     if ((ret = ff_mov_als_open(c->fc, st)) < 0)
@@ -63,6 +36,7 @@ END
 # A track of one sample is not PCM for having a duration of 1.
 within 'only use old uncompressed audio chunk demuxing'
 replace 'sc->stts_count == 1 &&' '!sc->als && sc->stts_count == 1 &&'
+# A second of preroll is not enough where units build on each other.
 after 'search_timestamp = FFMAX(search_timestamp - msc->time_scale' <<'END'
             if (msc->als && ff_mov_als_edits_from_start(st))
                 search_timestamp = e_old[0].timestamp;
@@ -71,11 +45,13 @@ within 'if (!sc || --sc->refcount) {'
 before 'sc->drefs_count = 0;' <<'END'
     ff_mov_als_close(&sc->als);
 END
+# Report missing fragments, and find the original header in an oafi box.
 within 'static int mov_read_header('
 before 'fix_timescale(mov, sc);' <<'END'
         if (sc->als && (err = ff_mov_als_header_read(s, st)) < 0)
             return err;
 END
+# Read a stream that is one sample bit by bit, and report a file that ends within a sample.
 before '/* must be done just before reading, to avoid infinite loop on sample */' <<'END'
     if (sc->als && ff_mov_als_splits(s, st, sample))
         return ff_mov_als_read_frame(s, st, sample, pkt);
@@ -85,6 +61,7 @@ before 'codec_id == AV_CODEC_ID_EIA_608 && sample->size > 8)' <<'END'
             ret = ff_mov_als_read_sample(s, st, sample, pkt);
         else
 END
+# Give packets exact durations, and one frame each.
 within 'static int mov_read_packet('
 after 'ret = cenc_filter(mov, st, sc, pkt, current_index);' <<'END'
     if (ret >= 0 && sc->als)
@@ -97,6 +74,7 @@ END
 if ! host_is 7; then
     replace '&& !mov->fragment.found_tfhd &&' '&& !mov->fragment.found_tfhd && !sc->als &&'
 fi
+# Go back until a unit stands alone.
 before 'ret = mov_seek_fragment(s, st, timestamp);' <<'END'
 seek_again:
 END
@@ -107,6 +85,7 @@ before 'mov_current_sample_set(sc, sample);' <<'END'
 
 END
 
+# The state of a track.
 edit libavformat/movenc.h
 before '} MOVTrack;' <<'END'
     struct MOVALSOutput *als;
@@ -116,10 +95,12 @@ edit libavformat/movenc.c
 after '#include "avformat.h"' <<'END'
 #include "als/mov.h"
 END
+# An .m4a file may hold ALS.
 within 'codec_ipod_tags[] ='
 after 'AV_CODEC_ID_ALAC,' <<'END'
     { AV_CODEC_ID_MP4ALS,   MKTAG('m','p','4','a') },
 END
+# Check the stream, make a sample of each unit, and finish the header at the end.
 after 'track->timescale = st->codecpar->sample_rate;' <<'END'
             if ((ret = ff_mov_als_init(s, track)) < 0)
                 return ret;
@@ -127,11 +108,6 @@ END
 before 'av_packet_free(&track->cover_image);' <<'END'
         ff_mov_als_free(&track->als);
 END
-# FFmpeg 9.0 crashes here if it had no memory for the array.
-if ! host_is 7; then
-    within 'static void mov_free('
-    replace 'j < track->stsd_count;' 'track->extradata && j < track->stsd_count;'
-fi
 within 'static int mov_write_packet('
 after 'MOVTrack *trk;' <<'END'
     int als_ret;
@@ -159,14 +135,13 @@ before 'if (track->mode == MODE_MOV) {' <<END
         return ret;
 
 END
-# A header of 32 KiB or more would fail an assertion of level 2 in avio_w8().
-within 'static void put_descr('
-replace '(size >> (7 * i)) | 0x80' '(size >> (7 * i) & 0x7F) | 0x80'
+# A fragmented file has its header corrected in place.
 within 'static int mov_write_esds_tag('
 after 'put_descr(pb, 0x05,' <<'END'
         if (track->als)
             ff_mov_als_mark_header(track, pb, avio_tell(pb));
 END
+# The sample entry has the true depth.
 within '/* reserved for mp4/3gp */'
 after 'if (track->par->codec_id == AV_CODEC_ID_FLAC ||' <<'END'
                 track->als ||
@@ -177,7 +152,16 @@ replace 'if (mov->write_btrt &&' 'if (mov->write_btrt && !track->als &&'
 # With an offset for each sample, one wrong size does not displace the next samples.
 within 'static void build_chunks('
 replace 'if (chunk->pos + chunkSize' 'if (!trk->als && chunk->pos + chunkSize'
+# Without random access only the first sample is a sync sample.
 within 'static int mov_write_stbl_tag('
 after 'track->par->codec_id == AV_CODEC_ID_TRUEHD ||' <<'END'
          track->als ||
+END
+
+edit doc/demuxers.texi
+before '@item enable_drefs' <<'END'
+@item als_units @var{boolean}
+Give whole random-access units of ALS, which is faster. By default a packet is
+one frame.
+
 END

@@ -6,10 +6,10 @@ fate-setup-%: CMD = $(SCRIPT)/$(@:fate-setup-%=%).sh
 
 # Before the first configure, the source is yet to be recorded.
 FATE_LACKING += $(if $(wildcard $(TREE)),$(shell test -e "$$(cat $(BUILD)/source 2>/dev/null)" || echo fate-setup-patches))
-FATE_LACKING += $(call without,patch,fate-setup-patches)
+FATE_LACKING += $(call without,git,fate-setup-patches)
 FATE_LACKING += $(call without,pkg-config,fate-setup-examples)
 FATE_LACKING += $(call without,curl,fate-setup-fetch)
-fate-setup-patches:  NEEDS = patch, and the FFmpeg source that configure was given
+fate-setup-patches:  NEEDS = git, and the FFmpeg source that configure was given
 fate-setup-examples: NEEDS = pkg-config
 fate-setup-fetch:    NEEDS = curl
 

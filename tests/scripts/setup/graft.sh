@@ -26,5 +26,6 @@ grep -v ff_dst_decoder "$tree/.original/libavcodec/allcodecs.c" > host/libavcode
 fails anchor graft
 
 pristine
+mkdir host/libavformat/dsd
 touch host/libavformat/dsd/dsfenc.c
 fails replace graft

@@ -1,20 +1,25 @@
 #!/bin/sh
-# The patch series applies to a clean tree, and gives the tree that we build.
+# git am takes the patch series on a clean tree, and it gives the tree that we build.
 . "$MODULE/tests/scripts/lib.sh"
 
 source=$(cat "$tree/../source")
 mkdir clean
 if [ -d "$source" ]; then
-    (cd "$source" && cp -RL configure Makefile fftools lib* tests tools "$scratch/clean")
+    (cd "$source" && cp -RL configure Makefile fftools lib* doc tests tools "$scratch/clean")
     chmod -R u+w clean
 else
     tar -xf "$source" -C clean --strip-components=1
 fi
 
 "$MODULE/ffbuild/patches.sh" "$tree" patches
-while read -r name; do
-    patch -s -p1 --fuzz=0 -d clean < "patches/$name"
-done < patches/series
+git() { command git -C clean -c user.name=test -c user.email=test@localhost "$@"; }
+git init -q
+(cd "$tree/.original" && find . -type f) | git add --pathspec-from-file=-
+git commit -q -m clean
+git am -q --whitespace=nowarn "$scratch"/patches/*.patch
+for patch in patches/*.patch; do
+    [ "$(wc -l < "$patch")" -le 7000 ] || die "$patch has more than 7000 lines"
+done
 
 {
     (cd "$tree/.original" && find . -type f)
@@ -24,4 +29,4 @@ while read -r file; do
     cmp "clean/$file" "$tree/$file"
 done < files
 [ -x clean/configure ] || die "configure is no longer executable"
-head -n 6 patches/series
+echo "the series gives the grafted tree"
