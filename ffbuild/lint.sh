@@ -1,6 +1,6 @@
 #!/bin/sh
 # Lint the module's own files: the compiler with warnings as errors and
-# clang-tidy on C, shellcheck on scripts. A header is checked with its users.
+# clang-tidy on C, shellcheck on scripts, and the layout. A header is checked with its users.
 # usage: lint.sh TREE JOBS [FILE...], from the top of the repository
 set -eu
 root=$PWD
@@ -61,6 +61,10 @@ done
 OWN_HEADERS="(^|/)($(own_files -name '*.h' | paste -s -d '|' -))\$"
 export OWN_HEADERS
 failed=''
+echo "LINT    layout"
+includes=$({ own_files; find fate-suite-refs -type f; } | awk -f ffbuild/layout.awk) || failed=yes
+# tsort complains of a circle.
+! echo "$includes" | tsort 2>&1 > /dev/null | grep . || failed=yes
 if [ -n "$scripts" ]; then
     echo "LINT    shell scripts"
     # shellcheck disable=SC2086 # one word per file
