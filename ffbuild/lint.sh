@@ -19,6 +19,7 @@ own_files() {
 lint_c() {
     cd "$tree"
     cc=$(setting . CC)
+    case $1/$(setting . EXESUF) in *_windows.c/|*_posix.c/.exe) return ;; esac # for another system
     { read -r cppflags; read -r cflags; } < lint-flags
     case $1 in
     libav*)          cppflags="$cppflags -DHAVE_AV_CONFIG_H" ;;

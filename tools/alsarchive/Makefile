@@ -1,7 +1,8 @@
 # Builds and installs alsarchive; included by FFmpeg's Makefile.
 
 ALSARCHIVE      = alsarchive$(PROGSSUF)$(EXESUF)
-ALSARCHIVE_OBJS = $(patsubst $(SRC_PATH)/%.c,%.o,$(wildcard $(SRC_PATH)/tools/alsarchive/*.c))
+ALSARCHIVE_OBJS = $(filter-out $(if $(filter .exe,$(EXESUF)),%/os_posix.o,%/os_windows.o), \
+                               $(patsubst $(SRC_PATH)/%.c,%.o,$(wildcard $(SRC_PATH)/tools/alsarchive/*.c)))
 
 $(ALSARCHIVE_OBJS): | tools/alsarchive
 OUTDIRS += tools/alsarchive

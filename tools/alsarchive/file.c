@@ -229,7 +229,7 @@ int output_flush(Output *out, const File *input)
     avio_flush(out->file.pb);
     if ((ret = output_check(out)) < 0 || !out->temp_name)
         return ret;
-    if ((ret = os_set_attributes(out->file.fd, file_is_pipe(input->name) ? NULL : &input->info)) < 0)
+    if ((ret = os_set_attributes(out->file.fd, input->fd, file_is_pipe(input->name) ? NULL : &input->info)) < 0)
         av_log(NULL, AV_LOG_WARNING, "cannot set the date of %s: %s\n", out->name, av_err2str(ret));
     if ((ret = os_sync(out->file.fd)) < 0 || (ret = os_info(out->file.fd, &out->file.info)) < 0)
         return write_error(out, ret);

@@ -26,6 +26,7 @@
 #include "libavutil/avutil.h"
 
 #include "commands.h"
+#include "os.h"
 #include "report.h"
 #include "restore.h"
 #include "target.h"
@@ -263,8 +264,11 @@ static int run_command(Run *run, const char *command, int nb_files, char **files
 int main(int argc, char **argv)
 {
     Run run = { 0 };
-    int status = parse_options(&run.options, argc, argv);
+    int status = os_init(&argc, &argv);
 
+    if (status < 0)
+        return usage_error("cannot read the arguments: ", av_err2str(status));
+    status = parse_options(&run.options, argc, argv);
     if (status < 0 && optind >= argc)
         status = usage_error("no command given", "");
     else if (status < 0)

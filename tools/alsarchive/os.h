@@ -38,6 +38,9 @@ typedef struct FileInfo {
     uint32_t mode, owner, group;
 } FileInfo;
 
+/** Make the arguments UTF-8, as all paths and texts are, and the standard streams binary. */
+int os_init(int *argc, char ***argv);
+
 /** Describe a file, or what a symbolic link leads to. A link that leads nowhere is described itself. */
 int os_path_info(const char *path, FileInfo *info);
 int os_info(int fd, FileInfo *info);
@@ -74,9 +77,9 @@ int os_create_spool(void);
 /**
  * Give a file the date and, as far as is allowed, the owner and mode of another.
  *
- * @param like NULL for the mode of any new file
+ * @param like of the open file like_fd; NULL for the mode of any new file
  */
-int os_set_attributes(int fd, const FileInfo *like);
+int os_set_attributes(int fd, int like_fd, const FileInfo *like);
 
 /** Wait until a file is on the disk. */
 int os_sync(int fd);
@@ -85,7 +88,7 @@ int os_sync_name(const char *path);
 /** Have the next reads come from the disk, where the system can do that. */
 void os_drop_cache(int fd);
 
-/** Without replace, fail with EEXIST even if the file appears at the last moment. */
+/** Name the temporary file, once closed. Without replace, fail with EEXIST even if the file appears at the last moment. */
 int os_rename(const char *from, const char *to, int replace);
 int os_remove(const char *path);
 /** Create a folder and its parents, unless they exist. */

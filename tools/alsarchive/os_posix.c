@@ -1,5 +1,5 @@
 /*
- * alsarchive: all calls to the operating system
+ * alsarchive: all calls to the operating system, on POSIX systems
  *
  * This file is part of FFmpeg.
  *
@@ -66,6 +66,11 @@ static int take_info(FileInfo *info, const struct stat *st)
         .seconds = st->st_mtim.tv_sec, .nanoseconds = st->st_mtim.tv_nsec,
         .mode    = st->st_mode & 0777, .owner = st->st_uid, .group = st->st_gid,
     };
+    return 0;
+}
+
+int os_init(int *argc, char ***argv)
+{
     return 0;
 }
 
@@ -187,7 +192,7 @@ int os_create_spool(void)
 }
 
 /** Where a file system has no modes and refuses, the file stays private. */
-int os_set_attributes(int fd, const FileInfo *like)
+int os_set_attributes(int fd, int like_fd, const FileInfo *like)
 {
     struct timespec times[2] = { { .tv_nsec = UTIME_OMIT } };
     mode_t mode;
