@@ -5,16 +5,17 @@
 # read and whose path has no space.
 : "${work:?}" "${log:?}"
 
-# private_apt NAME ARG...: apt-get on the state in $work/NAME, downloading there
+# private_apt NAME COMMAND ARG...: apt on the state in $work/NAME, downloading there
 private_apt() (
-    state=$work/$1
+    state=$work/$1 program=apt-get
     shift
+    [ "$1" != madison ] || program=apt-cache
     mkdir -p "$state/lists/partial" "$state/cache" && cd "$state" || exit
     # The hooks would refresh or empty the machine's own caches.
     printf '#clear APT::Update::%s;\n' Pre-Invoke Post-Invoke Post-Invoke-Success > hooks.conf
     [ ! -e sources.list ] ||
         set -- -o Dir::Etc::SourceList="$state/sources.list" -o Dir::Etc::SourceParts=/dev/null "$@"
-    apt-get -q -c hooks.conf -o Dir::State::Lists="$state/lists" -o Dir::Cache="$state/cache" \
+    $program -q -c hooks.conf -o Dir::State::Lists="$state/lists" -o Dir::Cache="$state/cache" \
         -o Acquire::Languages=none "$@" 2>> "$log"
 )
 
@@ -31,8 +32,8 @@ apt_unpack() {
         dpkg-deb -x "$work/system/$1"_*.deb "$2"
 }
 
-# apt_source SUITE PACKAGE: fetch a Debian source package into $work/SUITE, from
-# the mirror that the machine uses
+# apt_source SUITE PACKAGE MAJOR: fetch a Debian source package into $work/SUITE,
+# from the mirror that the machine uses. A suite may hold several major versions.
 apt_source() {
     apt_ready || return
     # shellcheck disable=SC2016 # apt expands it
@@ -45,6 +46,7 @@ apt_source() {
 
     mkdir -p "$work/$1"
     echo "deb-src [signed-by=$keyring] $mirror $1 main" > "$work/$1/sources.list"
-    private_apt "$1" update >> "$log" &&
-        private_apt "$1" source --download-only "$2" >> "$log"
+    private_apt "$1" update >> "$log" || return
+    version=$(private_apt "$1" madison "$2" | awk -v major="$3" '$3 ~ "^([0-9]+:)?" major "[.]" { print $3; exit }')
+    private_apt "$1" source --download-only "$2${version:+=$version}" >> "$log"
 }

@@ -18,9 +18,47 @@ have() {
     command -v "$1" > /dev/null
 }
 
+# how_to_install DEBIAN_PACKAGE: the command for this machine's package manager
+how_to_install() {
+    for manager in apt-get dnf zypper pacman apk brew port pkg none; do
+        ! have $manager || break
+    done
+    [ "$(uname -s 2> /dev/null)" != Darwin ] || case $manager in port) ;; *) manager=brew ;; esac
+    case $manager/$1 in
+    apt-get/*)                               package=$1 ;;
+    brew/build-essential|brew/libc6-dev|brew/make|port/build-essential|port/libc6-dev|port/make)
+                                             echo 'xcode-select --install'; return ;;
+    pacman/build-essential|pacman/libc6-dev) package=base-devel ;;
+    apk/build-essential|apk/libc6-dev)       package=build-base ;;
+    dnf/libc6-dev|zypper/libc6-dev)          package=glibc-devel ;;
+    */build-essential)                       package=gcc ;;
+    pkg/make)                                package=gmake ;;
+    dnf/zlib1g-dev|zypper/zlib1g-dev)        package=zlib-devel ;;
+    apk/zlib1g-dev)                          package=zlib-dev ;;
+    */zlib1g-dev)                            package=zlib ;;
+    */xz-utils)                              package=xz ;;
+    brew/gcc-mingw-w64*|port/gcc-mingw-w64*) package=mingw-w64 ;;
+    dnf/gcc-mingw-w64*)                      package=mingw64-gcc ;;
+    pacman/gcc-mingw-w64*|apk/gcc-mingw-w64*) package=mingw-w64-gcc ;;
+    */make|*/nasm|*/zip|*/shellcheck)        package=$1 ;;
+    *)                                       manager=none ;;
+    esac
+    case $manager in
+    none)   echo "on Debian: apt-get install $1" ;;
+    pacman) echo "pacman -S $package" ;;
+    apk)    echo "apk add $package" ;;
+    *)      echo "$manager install $package" ;;
+    esac
+}
+
 # need PROGRAM DEBIAN_PACKAGE
 need() {
-    have "$1" || die "$1 is missing; install it (on Debian: apt-get install $2)"
+    have "$1" || die "$1 is missing; install it ($(how_to_install "$2"))"
+}
+
+# The name of GNU make, which is gmake on the BSDs.
+gnu_make() {
+    if ! make --version 2> /dev/null | grep -q GNU && have gmake; then echo gmake; else echo make; fi
 }
 
 # absolute PATH: also expands the ~ that shells leave alone in --option=~/dir

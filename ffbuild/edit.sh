@@ -8,11 +8,13 @@
 #   before ANCHOR      insert standard input before the anchor's line
 #   after ANCHOR       insert standard input after the anchor's line
 #   replace ANCHOR NEW replace the anchor itself
-#   host_is MAJOR      true on that major version of FFmpeg
+# What varies with FFmpeg's version is in the $host_ variables of differences.sh.
 #
 # The caller sets $root and $tree, and $edited to the folder for the results.
 : "${root:?}" "${tree:?}" "${edited:?}"
 original=$tree/.original # FFmpeg's version of each file that we edit
+# shellcheck source=ffbuild/differences.sh
+. "$root/ffbuild/differences.sh"
 
 edit() {
     file=$1 scope=''
@@ -34,7 +36,6 @@ within()  { scope=$1; }
 before()  { apply before "$1" "$(cat; echo .)"; }
 after()   { apply after "$1" "$(cat; echo .)"; }
 replace() { apply replace "$1" "$2."; }
-host_is() { grep -q "^$1\." "$tree/RELEASE"; }
 
 # The lists' names, in the order of series.sh.
 edit_lists() {

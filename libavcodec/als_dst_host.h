@@ -21,7 +21,7 @@
 /**
  * @file
  * The module is written against the interfaces of FFmpeg 9.0. This header
- * supplies those that FFmpeg 7.1 lacks or names otherwise, and is the only
+ * supplies those that older hosts lack or name otherwise, and is the only
  * place that tests the host's version. It defines macros and types alone, so
  * libavformat and the tests may include it too.
  */
@@ -31,35 +31,15 @@
 
 #include "libavutil/attributes.h"
 #include "avcodec.h"
-#include "version_major.h"
+#include "version.h"
 
-#if LIBAVCODEC_VERSION_MAJOR >= 63
+#define HOST_BEFORE_8_0 (LIBAVCODEC_VERSION_MAJOR < 62)
+#define HOST_BEFORE_8_1 (LIBAVCODEC_VERSION_INT < AV_VERSION_INT(62, 28, 0))
+#define HOST_BEFORE_9_0 (LIBAVCODEC_VERSION_MAJOR < 63)
 
-#include "libavutil/refstruct.h"
-#include "parser_internal.h"
-
-/** Initialisers for the callbacks of an FFCodecParser. */
-#define PARSER_INIT_CB(func)  .init  = (func)
-#define PARSER_PARSE_CB(func) .parse = (func)
-#define PARSER_CLOSE_CB(func) .close = (func)
-
-/** The time at which the edit list of a MOVTrack ends. */
-#define MOV_TRACK_EDIT_END(track) (track)->elst_end_pts
-
-#else /* FFmpeg 7.1 */
-
-#include "refstruct.h"
-
-#define CODEC_SAMPLEFMTS(...) \
-    .p.sample_fmts = (const enum AVSampleFormat[]) { __VA_ARGS__, AV_SAMPLE_FMT_NONE }
-
-typedef AVCodecParser FFCodecParser;
-#define PARSER_CODEC_LIST(...) .codec_ids    = { __VA_ARGS__ }
-#define PARSER_INIT_CB(func)   .parser_init  = (func)
-#define PARSER_PARSE_CB(func)  .parser_parse = (func)
-#define PARSER_CLOSE_CB(func)  .parser_close = (func)
-
+#if HOST_BEFORE_8_0
 /* Here RefStruct is private to libavcodec: libavformat cannot call it. */
+#include "refstruct.h"
 typedef FFRefStructOpaque AVRefStructOpaque;
 #define av_refstruct_allocz    ff_refstruct_allocz
 #define av_refstruct_alloc_ext ff_refstruct_alloc_ext
@@ -67,18 +47,43 @@ typedef FFRefStructOpaque AVRefStructOpaque;
 #define av_refstruct_replace   ff_refstruct_replace
 #define av_refstruct_unref     ff_refstruct_unref
 
-#define MOV_TRACK_EDIT_END(track) (track)->end_pts
+#define CODEC_SAMPLEFMTS(...) \
+    .p.sample_fmts = (const enum AVSampleFormat[]) { __VA_ARGS__, AV_SAMPLE_FMT_NONE }
+#else
+#include "libavutil/refstruct.h"
+#endif
+
+/* PARSER_*_CB are initialisers for the callbacks of an FFCodecParser. */
+#if HOST_BEFORE_8_1
+typedef AVCodecParser FFCodecParser;
+#define PARSER_CODEC_LIST(...) .codec_ids    = { __VA_ARGS__ }
+#define PARSER_INIT_CB(func)   .parser_init  = (func)
+#define PARSER_PARSE_CB(func)  .parser_parse = (func)
+#define PARSER_CLOSE_CB(func)  .parser_close = (func)
 
 /* This host looks for a leading ID3v2 tag whatever the demuxer. */
 #define FF_INFMT_FLAG_ID3V2_AUTO 0
+#else
+#include "parser_internal.h"
+#define PARSER_INIT_CB(func)  .init  = (func)
+#define PARSER_PARSE_CB(func) .parse = (func)
+#define PARSER_CLOSE_CB(func) .close = (func)
+#endif
 
+/** The time at which the edit list of a MOVTrack ends. */
+#if HOST_BEFORE_9_0
+#define MOV_TRACK_EDIT_END(track) (track)->end_pts
+#else
+#define MOV_TRACK_EDIT_END(track) (track)->elst_end_pts
+#endif
+
+#ifndef av_fallthrough
 #if defined(__GNUC__)
 #define av_fallthrough __attribute__((fallthrough))
 #else
 #define av_fallthrough do { } while (0)
 #endif
-
-#endif /* FFmpeg 7.1 */
+#endif
 
 /** 32 random bits in a checkasm test; rnd() gives only 31 in FFmpeg 9.0. */
 #define rnd32() ((uint32_t)rnd() << 16 ^ (uint32_t)rnd())

@@ -7,9 +7,8 @@ include $(SRC_PATH)/libavcodec/als/Makefile
 END
 
 edit libavcodec/parsers.c
-if host_is 7; then parser=AVCodecParser; else parser=FFCodecParser; fi
 before ' ff_amr_parser;' <<END
-extern const $parser ff_als_parser;
+extern const ${host_parser_type:?} ff_als_parser;
 END
 
 # Only the first frame of a random-access unit is a key frame.

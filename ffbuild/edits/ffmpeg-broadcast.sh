@@ -2,10 +2,9 @@
 # The ffmpeg command tells when ALS leaves broadcast metadata behind. See fftools/als_dst/broadcast.c.
 
 edit fftools/ffmpeg.h
-if host_is 7; then encoder=enc_ctx; else encoder='enc->enc_ctx'; fi
 after '} OutputStream;' <<END
 
-#define ost_encoder(ost) ((ost)->$encoder)
+#define ost_encoder(ost) ((ost)->${host_encoder:?})
 END
 
 edit fftools/ffmpeg_mux_init.c

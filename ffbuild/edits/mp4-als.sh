@@ -70,8 +70,8 @@ END
 after 'static const AVOption mov_options[] = {' <<'END'
     ALS_UNITS_OPTION(OFFSET(als_units)),
 END
-# FFmpeg 9.0 takes the last frame for a padded one, and would cut audio off it.
-if ! host_is 7; then
+# The last frame is not a padded one, and no audio may be cut off it.
+if "${host_mov_trims_end:?}"; then
     replace '&& !mov->fragment.found_tfhd &&' '&& !mov->fragment.found_tfhd && !sc->als &&'
 fi
 # Go back until a unit stands alone.
@@ -124,14 +124,9 @@ after 'int64_t moov_pos;' <<'END'
     if ((res = ff_mov_als_finish(s)) < 0)
         return res;
 END
-if host_is 7; then
-    extradata='&track->vos_data, &track->vos_len'
-else
-    extradata='track->extradata, track->extradata_size'
-fi
 within 'static int mov_write_audio_tag('
 before 'if (track->mode == MODE_MOV) {' <<END
-    if (track->als && (ret = ff_mov_als_update_header(track, $extradata)) < 0)
+    if (track->als && (ret = ff_mov_als_update_header(track, ${host_mov_header:?})) < 0)
         return ret;
 
 END

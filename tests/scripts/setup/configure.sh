@@ -26,7 +26,7 @@ configure --help | grep -e '^Usage' -e '--ffmpeg='
 # Nothing is amiss for make before the first configure.
 { MAKEFLAGS='' make -s -C "$MODULE" BUILD=no-such-build fate-list > names; } 2>&1
 
-for version in 6.1.2 7.0.3 7.10 7.1.git 8.0; do
+for version in 6.1.2 7.0.3 7.10 7.1.git 8.0.git 10.0; do
     mock_source $version
     refuses supports --ffmpeg=ffmpeg-$version
 done
@@ -38,8 +38,9 @@ echo text > text.tar
 refuses 'not FFmpeg'  --ffmpeg=empty
 refuses 'not exist'   --ffmpeg=absent
 refuses 'damaged'     --ffmpeg=text.tar
+refuses 'to fetch'    --ffmpeg=6
 refuses 'PATH'        --ffmpeg
-refuses 'is missing'  --cc=no-such-compiler
+refuses 'is missing'  --cc=no-such-compiler | sed 's/ (.*//'
 
 # An x86 machine with a compiler, but neither nasm nor apt.
 mkdir bin
@@ -48,8 +49,20 @@ for tool in cat chmod cksum cp dirname find grep make mkdir mktemp mv rm sed sor
 done
 printf '#!/bin/sh\nif grep -q __x86_64__; then echo 1; fi\n' > bin/gcc
 chmod +x bin/gcc
-mock_source 7.1.5
-fails nasm env CC= PATH="$PWD/bin" "$MODULE/configure" --build-dir=out --ffmpeg=ffmpeg-7.1.5
+for version in 8.0 8.1.2 9.0.2 7.1.5; do
+    mock_source $version
+    fails nasm env CC= PATH="$PWD/bin" "$MODULE/configure" --build-dir=out --ffmpeg=ffmpeg-$version > message
+done
+cat message
+
+# Each package manager is named, with its own name for the package.
+for manager in dnf zypper pacman apk brew port pkg; do
+    ln -s gcc bin/$manager
+    # shellcheck disable=SC2016 # the other shell expands them
+    PATH=$PWD/bin /bin/sh -c '. "$0"; for name do how_to_install "$name"; done' "$MODULE/ffbuild/common.sh" \
+        build-essential nasm zlib1g-dev dpkg-dev | paste -s -d ';' -
+    rm bin/$manager
+done
 
 # The source that the user named is left as it was.
 find ffmpeg-7.1.5 ! -type d | sort

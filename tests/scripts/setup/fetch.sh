@@ -9,7 +9,7 @@ cat > bin/apt-get <<'END'
 case "$APT: $*" in
 broken:*|*' download '*) exit 100 ;;
 *' indextargets '*)      echo file:/mirror/ ;;
-*' source '*)            grep -q ' file:/mirror/ trixie main$' sources.list &&
+*' source '*)            grep -q " file:/mirror/ ${SUITE:-trixie} main\$" sources.list &&
                          echo 'from apt' > "ffmpeg_$APT.orig.tar.xz" ;;
 esac
 END
@@ -27,6 +27,7 @@ fetch() (
         # shellcheck source=/dev/null
         . "$MODULE/ffbuild/$script.sh"
     done
+    choose_host "${MAJOR:-7}"
     pinned_sha256=${2:-$pinned_sha256}
     tarball=$(find_host) || exit
     echo "${tarball#"$PWD"/}: $(cat "$tarball")"
@@ -51,6 +52,9 @@ echo '# the cache comes before both, newest first'
 echo older > cache/ffmpeg-als-dst/ffmpeg-7.1.9.tar.xz
 rm release
 fetch broken
+
+echo '# another major version'
+(export MAJOR=8 SUITE=sid; fetch 8.1.7)
 
 echo '# with nothing to be had'
 rm -r cache
