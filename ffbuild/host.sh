@@ -60,7 +60,7 @@ keep() {
 fetch_with_apt() {
     have apt-get || return
     say "Fetching FFmpeg's source through apt, from Debian's source package"
-    apt_source $suite ffmpeg "${series%.*}" || return
+    apt_source "$suite" ffmpeg "${series%.*}" || return
     for tarball in "$work/$suite/ffmpeg_$series".*orig.tar.xz; do
         [ -f "$tarball" ] || return
         version=${tarball##*_}

@@ -7,8 +7,12 @@ CFLAGS := $(filter-out -Wdeclaration-after-statement,$(CFLAGS))
 MODULE_LIBS = $(FF_STATIC_DEP_LIBS) $(FF_EXTRALIBS)
 
 # One program for each C file in tests/api and tests/tools.
-$(MODULE_TESTS): %: %.o $(FF_STATIC_DEP_LIBS)
+$(MODULE_TESTS:=$(EXESUF)): %$(EXESUF): %.o $(FF_STATIC_DEP_LIBS)
 	$(LD) $(LDFLAGS) $(LDEXEFLAGS) $(LD_O) $< $(MODULE_LIBS)
+
+ifneq ($(EXESUF),)
+$(MODULE_TESTS): %: %$(EXESUF) ;
+endif
 
 module-tests: $(MODULE_TESTS) $(CHECKASM) tests/base64$(HOSTEXESUF)
 
@@ -20,7 +24,7 @@ lint-flags: libavutil/ffversion.h
 	@printf '%s\n' '$(CPPFLAGS)' '$(CFLAGS)' > $@
 
 clean::
-	$(RM) $(MODULE_TESTS) $(MODULE_TESTS:=.o) $(MODULE_TESTS:=.d) lint-flags
+	$(RM) $(MODULE_TESTS:=$(EXESUF)) $(MODULE_TESTS:=.o) $(MODULE_TESTS:=.d) lint-flags
 
 -include $(wildcard $(MODULE_TESTS:=.d))
 

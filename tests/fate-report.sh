@@ -1,8 +1,8 @@
 #!/bin/sh
 # Sum up a FATE run from the report files that fate-run.sh leaves.
-# usage: fate-report.sh RESULTS_DIR SKIPPED_COUNT TEST...
-results=$1 skipped=$2 passed=0 failed=0
-shift 2
+# usage: fate-report.sh RESULTS_DIR WHAT_IS_SKIPPED SKIPPED_COUNT TEST...
+results=$1 names=$2 skipped=$3 passed=0 failed=0
+shift 3
 
 for test do
     if grep -qs "^$test:0:" "$results/$test.rep"; then
@@ -13,5 +13,6 @@ for test do
         failed=$((failed + 1))
     fi
 done
+[ -z "$names" ] || echo "Skipped: ${names%;}"
 echo "$passed passed, $failed failed, $skipped skipped"
 [ "$failed" = 0 ] && [ "$passed" -gt 0 ]

@@ -8,9 +8,16 @@
 #   FATE_REFERENCE  needs MP4ALS=the MPEG reference codec, else it is skipped
 # A test that is also on FATE_LACKING is skipped: it needs something, named by
 # its NEEDS, that this machine or build does not have.
+# A test that is also on one of these has no meaning elsewhere, and is left out there:
+#   FATE_NATIVE     a build for this machine
+#   FATE_POSIX      any system but Windows
+#   FATE_WINDOWS    Windows
+
+setting = $(shell sed -n 's/^$(1)=//p' $(TREE)/ffbuild/config.mak 2> /dev/null)
 
 TARGET_SAMPLES = $(if $(SAMPLES),$(shell cd "$(SAMPLES)" && pwd))
-TARGET_EXEC   ?= $(shell sed -n 's/^TARGET_EXEC=//p' $(TREE)/ffbuild/config.mak 2> /dev/null)
+TARGET_EXEC   ?= $(call setting,TARGET_EXEC)
+EXESUF        := $(call setting,EXESUF)
 THREADS       ?= 1
 CPUFLAGS      ?= all
 
@@ -18,7 +25,7 @@ CPUFLAGS      ?= all
 SCRIPT = "$$MODULE"/tests/scripts/$(AREA)
 
 # FATE_LACKING += $(call without,PROGRAM,TESTS)
-without = $(if $(shell command -v $(1)),,$(2))
+without = $(if $(shell command -v $(1) 2> /dev/null),,$(2))
 
 FATE_ALL = $(sort $(FATE) $(FATE_SAMPLES) $(FATE_REFERENCE))
 
@@ -30,7 +37,11 @@ endef
 $(foreach file,$(sort $(wildcard tests/fate/*.mak)),$(eval $(call READ_AREA,$(file:tests/fate/%.mak=%))))
 
 FATE_SKIPPED = $(sort $(if $(SAMPLES),,$(FATE_SAMPLES)) $(if $(MP4ALS),,$(FATE_REFERENCE)) $(FATE_LACKING))
-FATE_CHOSEN  = $(filter-out $(SKIP:%=fate-%),$(filter $(addprefix fate-,$(or $(ONLY),%)),$(FATE_ALL)))
+FATE_FOREIGN = $(if $(strip $(TARGET_EXEC)),$(FATE_NATIVE)) $(if $(EXESUF),$(FATE_POSIX),$(FATE_WINDOWS))
+FATE_CHOSEN  = $(filter-out $(SKIP:%=fate-%) $(FATE_FOREIGN),$(filter $(addprefix fate-,$(or $(ONLY),%)),$(FATE_ALL)))
+FATE_WANTS   = $(strip $(if $(SAMPLES),,$(if $(filter $(FATE_SAMPLES),$(FATE_CHOSEN)),those that need SAMPLES;)) \
+               $(if $(MP4ALS),,$(if $(filter $(FATE_REFERENCE),$(FATE_CHOSEN)),those that need MP4ALS;)) \
+               $(addsuffix ;,$(sort $(filter $(FATE_LACKING),$(FATE_CHOSEN)))))
 FATE_RESULTS = $(TREE)/tests/data/fate
 FATE_REFS    = $(CURDIR)/fate-suite-refs
 FATE_REF     = $(FATE_REFS)/$(AREA)/$(patsubst $(AREA)-%,%,$(@:fate-%=%))
@@ -41,13 +52,13 @@ RECORD = $(if $(filter-out 0 no,$(GEN)),&& { cmp -s tests/data/fate/$$TEST "$(FA
          { echo "GEN     $$TEST" && mkdir -p "$(FATE_REFS)/$(AREA)" && cp tests/data/fate/$$TEST "$(FATE_REF)"; }; })
 
 fate-programs: all
-	+@$(HOST_MAKE) module-tests
+	+@$(QUIET_MAKE) module-tests
 
 fate: fate-programs
 	@rm -rf $(FATE_RESULTS)
 	+@$(MAKE) --no-print-directory -k $(PARALLEL) -o fate-programs \
 	    fate-results $(filter-out $(FATE_SKIPPED),$(FATE_CHOSEN)) || :
-	@tests/fate-report.sh $(FATE_RESULTS) $(words $(filter $(FATE_SKIPPED),$(FATE_CHOSEN))) \
+	@tests/fate-report.sh $(FATE_RESULTS) '$(FATE_WANTS)' $(words $(filter $(FATE_SKIPPED),$(FATE_CHOSEN))) \
 	    $(patsubst fate-%,%,$(filter-out $(FATE_SKIPPED),$(FATE_CHOSEN)))
 
 fate-results:
@@ -56,6 +67,7 @@ fate-results:
 $(filter-out $(FATE_SKIPPED),$(FATE_ALL)): fate-programs fate-results
 	@echo "TEST    $(@:fate-%=%)"
 	@export MODULE="$(CURDIR)" TEST=$(@:fate-%=%) SAMPLES="$(TARGET_SAMPLES)" TARGET_EXEC="$(TARGET_EXEC)" \
+	    EXECSUF=$(EXESUF) WINEDEBUG=$${WINEDEBUG:--all} \
 	    MP4ALS="$(if $(findstring /,$(MP4ALS)),$(abspath $(MP4ALS)),$(MP4ALS))"; \
 	cd $(TREE) && LD_LIBRARY_PATH=$$(printf '%s:' "$$PWD"/lib*/)$$LD_LIBRARY_PATH \
 	tests/fate-run.sh $@ "$$SAMPLES" "$$TARGET_EXEC" . '$(CMD)' '$(if $(RECORD),null)' "$(FATE_REF)" '' \
@@ -63,6 +75,12 @@ $(filter-out $(FATE_SKIPPED),$(FATE_ALL)): fate-programs fate-results
 
 $(FATE_SKIPPED):
 	@echo "$@ needs $(or $(NEEDS),$(if $(filter $@,$(FATE_SAMPLES)),SAMPLES=dir,MP4ALS=program))" >&2; exit 1
+
+# What can differ between machines; see docs/install.md.
+MACHINE_TESTS = %
+
+fate-matrix:
+	+@tests/matrix.sh $(BUILD)-matrix $(TARGETS)
 
 fate-list:
 	@printf '%s\n' $(FATE_ALL)
@@ -73,4 +91,4 @@ fate-host: all
 	+@$(HOST_MAKE) SAMPLES= fate-sample-free
 	+@$(if $(SAMPLES),$(HOST_MAKE) SAMPLES="$(TARGET_SAMPLES)" fate-als)
 
-.PHONY: fate fate-host fate-programs fate-results fate-list $(FATE_ALL)
+.PHONY: fate fate-host fate-matrix fate-programs fate-results fate-list $(FATE_ALL)

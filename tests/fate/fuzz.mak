@@ -2,7 +2,8 @@
 
 FATE_FUZZ = $(addprefix fate-fuzz-,seeds findings allocations)
 
-FATE += $(FATE_FUZZ)
+FATE       += $(FATE_FUZZ)
+FATE_POSIX += $(FATE_FUZZ)
 $(FATE_FUZZ): CMD = $(SCRIPT)/cases.sh $(@:fate-fuzz-%=%)
 
 FATE_LACKING += $(if $(filter Linux,$(shell uname -s)),,$(FATE_FUZZ))

@@ -26,6 +26,6 @@ $(OWN_OBJS):     CFLAGS += -O2 -fsanitize=undefined -fno-sanitize-recover=all \
 $(PARSING_OBJS): CFLAGS += -fsanitize-coverage=trace-cmp
 endif
 
-module-tests: $(if $(filter Linux,$(shell uname -s)),tests/fuzz/replay)
+module-tests: $(if $(filter Linux,$(shell uname -s)$(EXESUF)),tests/fuzz/replay)
 
 -include $(wildcard tests/fuzz/*.d)

@@ -2,7 +2,7 @@
 # CORPUS, LENGTH, RUNS and MP4ALS, which reach the script through the environment.
 
 bench: all
-	+@$(HOST_MAKE) $(addprefix tests/tools/,siggen dsdgen kernels stopwatch)
+	+@$(QUIET_MAKE) $(addprefix tests/tools/,siggen dsdgen kernels stopwatch)
 	@tools/bench/run.sh $(TREE) $(BUILD)/bench
 
 # Also put the tables and the chart into docs/.
