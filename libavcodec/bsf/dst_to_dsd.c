@@ -112,8 +112,8 @@ static av_cold int dst_to_dsd_init(AVBSFContext *ctx)
 
     return ff_dst_queue_alloc(&s->queue, &(FFQueueSetup){
         .threads      = threads,
-        .capacity     = ff_queue_groups(threads) * DST_LANES,
-        .group        = DST_LANES,
+        .capacity     = ff_queue_groups(threads) * s->unpacker.group,
+        .group        = s->unpacker.group,
         .scratch_size = ff_dst_unpack_scratch_size(&s->unpacker),
         .opaque       = &s->unpacker,
         .turn         = unpack_slots,

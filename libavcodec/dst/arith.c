@@ -25,6 +25,7 @@
 #include "arith.h"
 
 #define START_BITS 13 ///< a zero, then the register C
+#define NONE_AHEAD (UINT64_C(1) << (DST_CODE_SHIFT - 1))
 
 static DSTRangeTables range_tables;
 
@@ -53,28 +54,37 @@ int ff_dst_arith_decoder_init(DSTArithDecoder *d, const uint8_t *data, int size,
         size--;
 
     *d = (DSTArithDecoder){
+        .code  = NONE_AHEAD,
         .range = DST_FULL_RANGE,
-        .ahead = -START_BITS,
-        .next  = (start + 7) / 8 - size,
+        .next  = start - INT64_C(8) * size,
         .end   = data + size,
     };
+    ff_dst_arith_refill(d);
+    d->code <<= START_BITS;
 
-    /* Read up to a whole number of words before the end. */
-    if (start & 7) {
-        d->code   = data[start / 8] & 0xFF >> (start & 7);
-        d->ahead += -start & 7;
-    }
-    for (; d->next % (DST_WORD_BITS / 8); d->ahead += 8)
-        d->code = d->code << 8 | d->end[d->next++];
-    if (d->ahead < 0)
-        ff_dst_arith_refill(d);
+    return d->code >> DST_CODE_SHIFT < d->range ? 0 : -1;
+}
 
-    return d->code >> d->ahead < d->range ? 0 : -1;
+static int bits_ahead(const DSTArithDecoder *d)
+{
+    return DST_CODE_SHIFT - 1 - ff_ctzll(d->code);
 }
 
 int64_t ff_dst_arith_bits_left(const DSTArithDecoder *d)
 {
-    return d->ahead - 8 * d->next - ff_dst_range_tables()->shift[d->range];
+    return bits_ahead(d) - d->next - ff_dst_range_tables()->shift[d->range];
+}
+
+void ff_dst_arith_settle(DSTArithDecoder *d)
+{
+    const int shift = ff_dst_range_tables()->shift[d->range];
+
+    if (!(uint32_t)d->code)
+        ff_dst_arith_refill(d);
+    d->range <<= shift;
+    d->code  <<= shift;
+    d->next   -= bits_ahead(d);
+    d->code    = d->code & -NONE_AHEAD | NONE_AHEAD;
 }
 
 void ff_dst_arith_encoder_init(DSTArithEncoder *e, uint64_t *words)

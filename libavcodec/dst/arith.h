@@ -25,18 +25,23 @@
 #include <stdint.h>
 
 #include "libavutil/attributes.h"
+#include "libavutil/avassert.h"
+#include "libavutil/intmath.h"
 #include "libavutil/intreadwrite.h"
 
 #include "libavcodec/put_bits.h"
 
 #define DST_FULL_RANGE 4095 ///< the register A at the start of a frame (7.1.2)
-#define DST_WORD_BITS  40   ///< code is read and written in words of this size
+#define DST_CODE_SHIFT 48   ///< the place of the register C in DSTArithDecoder.code
+#define DST_WORD_BITS  40   ///< the encoder writes words of this size
 
 /**
  * Each decision of an arithmetic coder waits for the one before it. Frames are
- * independent, so this many are coded in lock step to fill the waits.
+ * independent, so several are coded side by side, each in a "lane" of its own.
+ * The lanes take one decision each, then the next.
  */
-#define DST_LANES 3
+#define DST_LANES     16 ///< for vector kernels
+#define DST_FEW_LANES 3  ///< as many as scalar registers hold
 
 /**
  * Both coders renormalize before a decision, not after it, so that one look-up
@@ -50,14 +55,15 @@ typedef struct DSTRangeTables {
 /** @return the tables, which the first call builds */
 const DSTRangeTables *ff_dst_range_tables(void);
 
-/** x86/dst/dsp.asm has the same layout. */
+/**
+ * The assembly has the same layout. A decoder is "settled" if its range is
+ * renormalized and it has read no bits ahead.
+ */
 typedef struct DSTArithDecoder {
-    uint64_t       code;  ///< the register C, followed by bits read ahead
+    uint64_t       code;  ///< the register C, bits read ahead, a one bit, then zeros
     uint32_t       range; ///< the register A
-    int32_t        ahead; ///< number of those bits, below DST_WORD_BITS
-    /** The next word is at end + next; at 0 and above, it is all zeros. */
-    int64_t        next;
-    const uint8_t *end;   ///< three bytes from here on must be readable
+    int64_t        next;  ///< the next bit to read, counted from end; zeros from 0 on
+    const uint8_t *end;   ///< seven bytes from here on must be readable
 } DSTArithDecoder;
 
 /**
@@ -69,37 +75,53 @@ int ff_dst_arith_decoder_init(DSTArithDecoder *d, const uint8_t *data, int size,
 /** @return the bits of code not yet used; negative if zeros past its end were */
 int64_t ff_dst_arith_bits_left(const DSTArithDecoder *d);
 
+/** @return whether the register C, or a bit read ahead, is not 0 */
+static inline int ff_dst_arith_has_ones(const DSTArithDecoder *d)
+{
+    return !!(d->code & d->code - 1);
+}
+
+void ff_dst_arith_settle(DSTArithDecoder *d);
+
+/** Read 32 bits more, when fewer than 16 are left. */
 static av_always_inline void ff_dst_arith_refill(DSTArithDecoder *d)
 {
-    d->code <<= DST_WORD_BITS;
-    if (d->next < 0)
-        d->code |= AV_RB64(d->end + d->next) >> (64 - DST_WORD_BITS);
-    d->next  += DST_WORD_BITS / 8;
-    d->ahead += DST_WORD_BITS;
+    uint64_t bits = 0;
+
+    if (d->next < 0) {
+        bits = AV_RB64(d->end + (d->next >> 3)) << (d->next & 7);
+        if (d->next > -64)
+            bits &= ~(UINT64_MAX >> -d->next);
+    }
+    d->code  = d->code & d->code - 1 | (bits >> 31 | 1) << ff_ctz(d->code >> 32);
+    d->next += 32;
 }
 
 /**
  * @param probability of a wrong prediction, in 1 .. 128
- * @return 1 if the prediction was right; the standard's E is the opposite
+ * @return the standard's E: 1 if the prediction was wrong
  */
 static av_always_inline unsigned ff_dst_arith_decode(DSTArithDecoder *d, const DSTRangeTables *t,
                                                      unsigned probability)
 {
-    const unsigned shift = t->shift[d->range];
-    const unsigned wrong = t->k[d->range] * probability;
-    const unsigned right = (d->range << shift) - wrong;
+    unsigned shift, wrong, right;
     uint64_t border, mask;
 
-    d->ahead -= shift;
-    if (d->ahead < 0)
+    av_assert2(probability >= 1 && probability <= 128);
+
+    if (!(uint32_t)d->code)
         ff_dst_arith_refill(d);
+    shift     = t->shift[d->range];
+    wrong     = t->k[d->range] * probability;
+    right     = (d->range << shift) - wrong;
+    border    = (uint64_t)right << DST_CODE_SHIFT;
+    d->code <<= shift;
 
     /* Masks, since compilers would branch on this, and it cannot be foreseen. */
-    border   = (uint64_t)right << d->ahead;
     mask     = -(uint64_t)(d->code < border);
-    d->code -= border & ~mask;
+    d->code += (border & mask) - border;
     d->range = wrong ^ ((wrong ^ right) & mask);
-    return -mask;
+    return mask + 1;
 }
 
 /** x86/dst/enc/dsp.asm has the same layout. */

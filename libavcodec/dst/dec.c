@@ -139,9 +139,8 @@ static int dst_receive_frame(AVCodecContext *avctx, AVFrame *frame)
 static av_cold int dst_decode_init(AVCodecContext *avctx)
 {
     DSTDecContext *s = avctx->priv_data;
-    const int threads  = ff_queue_codec_threads(avctx);
-    const int capacity = ff_lookahead_capacity(avctx, s->lookahead, ff_queue_groups(threads) * DST_LANES);
-    int ret;
+    const int threads = ff_queue_codec_threads(avctx);
+    int capacity, ret;
 
     ret = ff_dst_unpacker_init(&s->unpacker, avctx, avctx->sample_rate,
                                avctx->ch_layout.nb_channels, avctx->err_recognition);
@@ -155,10 +154,12 @@ static av_cold int dst_decode_init(AVCodecContext *avctx)
     s->history_size = DST_PCM_HISTORY * s->unpacker.channels;
     reset_history(s);
 
+    capacity = ff_lookahead_capacity(avctx, s->lookahead,
+                                     ff_queue_groups(threads) * s->unpacker.group);
     return ff_dst_queue_alloc(&s->queue, &(FFQueueSetup){
         .threads      = FFMIN(threads, capacity),
         .capacity     = capacity,
-        .group        = av_clip(capacity / threads, 1, DST_LANES),
+        .group        = av_clip(capacity / threads, 1, s->unpacker.group),
         .scratch_size = ff_dst_unpack_scratch_size(&s->unpacker),
         .opaque       = s,
         .turn         = decode_slots,

@@ -21,66 +21,54 @@
 #include "config.h"
 
 #include "libavutil/attributes.h"
+#include "libavutil/common.h"
 
 #include "dsp.h"
 
-/* Decode the sample at position bit of the current byte. */
-static av_always_inline void decode_sample(DSTArithDecoder *coder, DSTModel *m,
-                                           const DSTRangeTables *tables, int bit, int half)
+static av_always_inline void finish_byte(DSTLane *lane, DSTModel *m, const DSTLongModel *l,
+                                         unsigned node)
 {
-    const unsigned node = m->node;
-    const DSTOdds *odds = &m->odds[m->score[bit] + m->near[node]];
-    const unsigned zero = odds->zero;
-
-    m->node = (2 * node + zero) ^
-              ff_dst_arith_decode(coder, tables, half ? DST_HALF : odds->probability);
+    ff_dst_model_push(m, l, node & 255);
+    *lane->dsd++ = node;
 }
 
-static av_always_inline void finish_byte(DSTLane *lane, DSTModel *m)
+/* Decode sample n of the current byte, and return the next node. */
+static av_always_inline unsigned decode_by_odds(DSTArithDecoder *coder, const DSTModels *models,
+                                                const DSTRangeTables *tables,
+                                                int lane, size_t node, int n)
 {
-    const unsigned byte = m->node & 255;
+    const DSTModel *m   = &models->lane[lane];
+    const DSTOdds *odds = &models->long_lane[lane].odds[(size_t)m->score[n] + m->near[node]];
 
-    m->node = 1;
-    ff_dst_model_push(m, byte);
-    *lane->dsd++ = byte;
+    return (2 * node + odds->prediction) ^ ff_dst_arith_decode(coder, tables, odds->probability);
 }
 
-void ff_dst_decode_start(DSTLane *lanes, DSTModel (*models)[DST_LANES], int lane,
-                         const int *half, int channels, int bytes)
-{
-    const DSTRangeTables *tables = ff_dst_range_tables();
-
-    for (int n = 0; n < 8 * bytes; n++) {
-        for (int ch = 0; ch < channels; ch++) {
-            decode_sample(&lanes[lane].coder, &models[ch][lane], tables, n & 7, n < half[ch]);
-            if ((n & 7) == 7)
-                finish_byte(&lanes[lane], &models[ch][lane]);
-        }
-    }
-}
-
-static av_always_inline void decode_lanes(DSTLane *lanes, DSTModel (*models)[DST_LANES],
-                                          const DSTRangeTables *tables,
-                                          int channels, int bytes, int nb_lanes)
+static av_always_inline void decode_few(DSTLane *lanes, DSTModels *models,
+                                        const DSTRangeTables *tables,
+                                        int nb_lanes, int channels, int bytes)
 {
     /* Copies that can stay in registers */
     DSTArithDecoder a = lanes[0].coder, b = lanes[nb_lanes > 1].coder,
                     c = lanes[nb_lanes - 1].coder;
-    DSTModel (*const end)[DST_LANES] = models + channels;
+    unsigned node[DST_MAX_CHANNELS][DST_FEW_LANES];
 
     while (bytes--) {
-        for (int bit = 0; bit < 8; bit++) {
-            for (DSTModel (*m)[DST_LANES] = models; m < end; m++) {
-                decode_sample(&a, *m, tables, bit, 0);
+        for (int ch = 0; ch < channels; ch++)
+            for (int lane = 0; lane < nb_lanes; lane++)
+                node[ch][lane] = 1;
+        for (int n = 0; n < 8; n++) {
+            for (int ch = 0; ch < channels; ch++) {
+                node[ch][0] = decode_by_odds(&a, &models[ch], tables, 0, node[ch][0], n);
                 if (nb_lanes > 1)
-                    decode_sample(&b, *m + 1, tables, bit, 0);
+                    node[ch][1] = decode_by_odds(&b, &models[ch], tables, 1, node[ch][1], n);
                 if (nb_lanes > 2)
-                    decode_sample(&c, *m + 2, tables, bit, 0);
+                    node[ch][2] = decode_by_odds(&c, &models[ch], tables, 2, node[ch][2], n);
             }
         }
         for (int ch = 0; ch < channels; ch++)
             for (int lane = 0; lane < nb_lanes; lane++)
-                finish_byte(&lanes[lane], &models[ch][lane]);
+                finish_byte(&lanes[lane], &models[ch].lane[lane], &models[ch].long_lane[lane],
+                            node[ch][lane]);
     }
 
     lanes[0].coder = a;
@@ -90,17 +78,64 @@ static av_always_inline void decode_lanes(DSTLane *lanes, DSTModel (*models)[DST
         lanes[2].coder = c;
 }
 
-#define DECODE(n)                                                               \
-static void decode ## n ## _c(DSTLane *lanes, DSTModel (*models)[DST_LANES],    \
-                              const DSTRangeTables *tables,                     \
-                              int channels, int bytes)                          \
-{                                                                               \
-    decode_lanes(lanes, models, tables, channels, bytes, n);                    \
+#define DECODE_ALONE(channels)                                                      \
+static void decode_alone ## channels ## _c(DSTLane *lane, DSTModels *models,        \
+                                           const DSTRangeTables *tables, int bytes) \
+{                                                                                   \
+    decode_few(lane, models, tables, 1, channels, bytes);                           \
 }
 
-DECODE(1)
-DECODE(2)
-DECODE(3)
+DECODE_ALONE(1)
+DECODE_ALONE(2)
+DECODE_ALONE(3)
+DECODE_ALONE(4)
+DECODE_ALONE(5)
+DECODE_ALONE(6)
+
+/* Like decode_by_odds(), but slower and without a long model. */
+static av_always_inline unsigned decode_sample(DSTArithDecoder *coder, const DSTModel *m,
+                                               const DSTRangeTables *tables,
+                                               unsigned node, int n, int half)
+{
+    const int z     = 2 * (m->score[n] + m->near[node]) - m->range;
+    const int index = FFMIN(FFABS(z) >> 3, DST_MAX_PTABLE - 1);
+
+    return (2 * node + (z >= 0)) ^
+           ff_dst_arith_decode(coder, tables, half ? DST_HALF : m->probability[index]);
+}
+
+void ff_dst_decode_lane(DSTLane *lanes, DSTModels *models, int lane, int channels, int bytes,
+                        const int *half)
+{
+    const DSTRangeTables *tables = ff_dst_range_tables();
+    DSTArithDecoder coder = lanes[lane].coder;
+    unsigned node[DST_MAX_CHANNELS];
+
+    for (int pos = 0; pos < bytes; pos++) {
+        for (int ch = 0; ch < channels; ch++)
+            node[ch] = 1;
+        for (int n = 0; n < 8; n++)
+            for (int ch = 0; ch < channels; ch++)
+                node[ch] = decode_sample(&coder, &models[ch].lane[lane], tables, node[ch], n,
+                                         half && 8 * pos + n < half[ch]);
+        for (int ch = 0; ch < channels; ch++)
+            finish_byte(&lanes[lane], &models[ch].lane[lane], NULL, node[ch]);
+    }
+    lanes[lane].coder = coder;
+    ff_dst_arith_settle(&lanes[lane].coder);
+}
+
+static void decode_lanes_c(DSTLane *lanes, DSTModels *models, int nb_lanes, int channels, int bytes)
+{
+    if (nb_lanes == DST_FEW_LANES) {
+        decode_few(lanes, models, ff_dst_range_tables(), DST_FEW_LANES, channels, bytes);
+        for (int lane = 0; lane < nb_lanes; lane++)
+            ff_dst_arith_settle(&lanes[lane].coder);
+    } else {
+        for (int lane = 0; lane < nb_lanes; lane++)
+            ff_dst_decode_lane(lanes, models, lane, channels, bytes, NULL);
+    }
+}
 
 av_cold void ff_dst_pcm_tables_init(DSTPCMTables *t, const double (*late)[256], const double (*early)[256])
 {
@@ -132,10 +167,16 @@ static void to_pcm_c(float *pcm, const uint8_t *dsd, const DSTPCMTables *tables,
 
 av_cold void ff_dst_dsp_init(DSTDSPContext *c)
 {
-    c->decode[0] = decode1_c;
-    c->decode[1] = decode2_c;
-    c->decode[2] = decode3_c;
-    c->to_pcm    = to_pcm_c;
+    c->decode_alone[0] = decode_alone1_c;
+    c->decode_alone[1] = decode_alone2_c;
+    c->decode_alone[2] = decode_alone3_c;
+    c->decode_alone[3] = decode_alone4_c;
+    c->decode_alone[4] = decode_alone5_c;
+    c->decode_alone[5] = decode_alone6_c;
+    c->decode_lanes    = decode_lanes_c;
+    c->min_lanes       = DST_FEW_LANES;
+    c->max_lanes       = DST_FEW_LANES;
+    c->to_pcm          = to_pcm_c;
 
 #if ARCH_X86 && HAVE_X86ASM
     ff_dst_dsp_init_x86(c);

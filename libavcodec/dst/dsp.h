@@ -26,18 +26,19 @@
 
 #include "arith.h"
 #include "model.h"
+#include "packet.h"
 
 #define DST_PCM_AGES    12 ///< bytes of a channel on which a PCM sample depends
 #define DST_PCM_HISTORY 16 ///< earlier bytes of a channel that DSTDSPContext.to_pcm may read
 #define DST_PCM_RUN     96 ///< samples that DSTPCMScratch has room for
 
-/** A frame being decoded. x86/dst/dsp.asm has the same layout. */
+/** A frame being decoded. The assembly has the same layout. */
 typedef struct DSTLane {
     DSTArithDecoder coder;
     uint8_t        *dsd; ///< where the next byte goes
 } DSTLane;
 
-/** The part of a byte in a PCM sample. x86/dst/pcm.asm has the same layout. */
+/** The part of a byte in a PCM sample. The assembly has the same layout. */
 typedef struct DSTPCMTables {
     /** [age / 4][byte][age % 4], where the sample's own byte has the age 0 */
     DECLARE_ALIGNED(32, double, rows)[DST_PCM_AGES / 4][256][4];
@@ -51,12 +52,16 @@ typedef struct DSTPCMScratch {
 } DSTPCMScratch;
 
 typedef struct DSTDSPContext {
+    /** [channels - 1]: decode bytes > 0 bytes of each channel in lane 0, by its long models. */
+    void (*decode_alone[DST_MAX_CHANNELS])(DSTLane *lane, DSTModels *models,
+                                           const DSTRangeTables *tables, int bytes);
+
     /**
-     * [n - 1]: decode the next bytes > 0 bytes of each channel in n lanes.
-     * Every model's node is 1 before and after.
+     * Decode as much in the first nb_lanes lanes, which are settled before and after.
+     * Up to DST_FEW_LANES lanes must have their long models set.
      */
-    void (*decode[DST_LANES])(DSTLane *lanes, DSTModel (*models)[DST_LANES],
-                              const DSTRangeTables *tables, int channels, int bytes);
+    void (*decode_lanes)(DSTLane *lanes, DSTModels *models, int nb_lanes, int channels, int bytes);
+    int min_lanes, max_lanes; ///< the nb_lanes for which that beats decode_alone
 
     /**
      * Turn a channel's bytes into as many PCM samples, with exactly the result
@@ -76,12 +81,12 @@ void ff_dst_dsp_init_x86(DSTDSPContext *c);
 void ff_dst_pcm_tables_init(DSTPCMTables *t, const double (*late)[256], const double (*early)[256]);
 
 /**
- * Like DSTDSPContext.decode, for one lane near the start of a frame.
+ * Like DSTDSPContext.decode_lanes, for one lane, which need not be settled before.
  *
- * @param half for each channel, how many of these samples have the probability
- *             DST_HALF whatever their score; may be negative
+ * @param half NULL, or for each channel how many of these samples have the
+ *             probability DST_HALF whatever their score; may be negative
  */
-void ff_dst_decode_start(DSTLane *lanes, DSTModel (*models)[DST_LANES], int lane,
-                         const int *half, int channels, int bytes);
+void ff_dst_decode_lane(DSTLane *lanes, DSTModels *models, int lane, int channels, int bytes,
+                        const int *half);
 
 #endif /* AVCODEC_DST_DSP_H */

@@ -18,50 +18,76 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+#include <string.h>
+
+#include "libavutil/avassert.h"
 #include "libavutil/common.h"
 
 #include "model.h"
 
-#define WORDS (DST_MAX_ORDER / 4) ///< 64-bit words in a row of far
+#define ROW FF_ARRAY_ELEMS(((DSTModel *)0)->far[0])
 
-void ff_dst_model_set_filter(DSTModel *m, const DSTTable *filter)
+/* [sample][tap]: the tap's part in a score */
+typedef uint16_t Parts[2][ROW + 4];
+
+static void fill_near(DSTModel *m, Parts part)
 {
-    /* [sample][tap]: the tap's part in a score */
-    uint16_t part[2][DST_MAX_ORDER + 8] = { 0 };
+    m->near[0] = m->near[1] = 0;
+    for (int tap = 0; tap < 8; tap++)
+        for (int bits = 0; bits < 2 << tap; bits++)
+            m->near[2 << tap | bits] = m->near[1 << tap | bits] + part[bits >> tap][tap];
+}
+
+/* Bit b of a nibble meets tap i + b in the score of the i-th sample after it. */
+static void fill_far(DSTModel *m, Parts part)
+{
+    for (int nibble = 0; nibble < 16; nibble++) {
+        for (int i = 0; i < ROW; i += 4) {
+            uint64_t sum = 0;
+
+            for (int b = 0; b < 4; b++)
+                sum += AV_RN64(&part[nibble >> b & 1][i + b]);
+            AV_WN64A(&m->far[nibble][i], sum);
+        }
+    }
+}
+
+void ff_dst_models_set_filter(DSTModels *models, int lane, const DSTTable *filter)
+{
+    DSTModel *m = &models->lane[lane];
+    Parts part  = { 0 };
 
     m->range = 0;
     for (int i = 0; i < filter->length; i++) {
         part[filter->value[i] > 0][i] = FFABS(filter->value[i]);
         m->range                     += FFABS(filter->value[i]);
     }
+    av_assert1(m->range <= DST_MAX_SCORE);
+    fill_near(m, part);
+    fill_far(m, part);
 
-    m->near[0] = m->near[1] = 0;
-    for (int tap = 0; tap < 7; tap++)
-        for (int bits = 0; bits < 2 << tap; bits++)
-            m->near[2 << tap | bits] = m->near[1 << tap | bits] + part[bits >> tap][tap];
+    for (int n = 0; n < 8; n++)
+        models->start[n][lane] = m->near[1 << n] - (m->range + 1) / 2;
+    for (int i = 0; i < 7; i++)
+        models->tap[i][lane] = part[1][i] - part[0][i];
+    models->odd[lane] = -(m->range & 1);
+}
 
-    /* Bit b of a byte meets tap i + b in the score of the i-th sample after it.
-     * Begin with the byte 0; each bit in turn then doubles the rows that are known.
-     * A step may borrow between a word's four parts, but no result does. */
-    for (int w = 0; w < WORDS; w++) {
-        uint64_t sum = 0;
+void ff_dst_model_set_ptable(DSTModel *m, const DSTTable *ptable)
+{
+    for (int i = 0; i < DST_MAX_PTABLE; i++)
+        m->probability[i] = ptable->value[FFMIN(i, ptable->length - 1)];
+}
 
-        for (int b = 0; b < 8; b++)
-            sum += AV_RN64(&part[0][4 * w + b]);
-        AV_WN64A(&m->far[0][4 * w], sum);
-    }
-    for (int b = 0; b < 8; b++) {
-        uint64_t step[WORDS];
+void ff_dst_long_model_set_far(DSTLongModel *l, const DSTModel *m)
+{
+    for (int early = 0; early < 16; early++) {
+        for (int i = 0; i < DST_MAX_ORDER; i += 8) {
+            const uint64_t a = AV_RN64A(m->far[early] + i + 4), b = AV_RN64A(m->far[early] + i + 8);
 
-        for (int w = 0; w < WORDS; w++)
-            step[w] = AV_RN64(&part[1][4 * w + b]) - AV_RN64(&part[0][4 * w + b]);
-        for (int byte = 0; byte < 1 << b; byte++) {
-            const uint16_t *from = m->far[byte];
-            uint16_t *to         = m->far[byte | 1 << b];
-
-            for (int w = 0; w < WORDS; w += 2) {
-                AV_WN64A(to + 4 * w,     AV_RN64A(from + 4 * w)     + step[w]);
-                AV_WN64A(to + 4 * w + 4, AV_RN64A(from + 4 * w + 4) + step[w + 1]);
+            for (int late = 0; late < 16; late++) {
+                AV_WN64A(l->far[16 * early + late] + i,     a + AV_RN64A(m->far[late] + i));
+                AV_WN64A(l->far[16 * early + late] + i + 4, b + AV_RN64A(m->far[late] + i + 4));
             }
         }
     }
@@ -77,16 +103,16 @@ static void fill_odds(DSTOdds *odds, int count, DSTOdds value)
         *odds++ = value;
 }
 
-void ff_dst_model_set_ptable(DSTModel *m, const DSTTable *ptable)
+void ff_dst_long_model_set_odds(DSTLongModel *l, const DSTModel *m)
 {
-    const int last = ptable->length - 1;
+    const int end = m->range + 1;
 
     /* The lowest score of an entry with Z >= 0; the scores with Z < 0 mirror
      * them. Where the range is even, the two meet in Z = 0, which predicts a one. */
-    for (int i = 0, low = (m->range + 1) / 2; i <= last && low <= m->range; i++, low += 4) {
-        int count = i < last ? FFMIN(4, m->range + 1 - low) : m->range + 1 - low;
+    for (int i = 0, low = end / 2; i < DST_MAX_PTABLE && low < end; i++, low += 4) {
+        const int count = i < DST_MAX_PTABLE - 1 ? FFMIN(4, end - low) : end - low;
 
-        fill_odds(m->odds + m->range + 1 - low - count, count, (DSTOdds){ ptable->value[i], 1 });
-        fill_odds(m->odds + low,                        count, (DSTOdds){ ptable->value[i], 0 });
+        fill_odds(l->odds + end - low - count, count, (DSTOdds){ m->probability[i], 0 });
+        fill_odds(l->odds + low,               count, (DSTOdds){ m->probability[i], 1 });
     }
 }

@@ -33,11 +33,11 @@
 #define AVCODEC_DST_MODEL_H
 
 #include <stdint.h>
-#include <string.h>
 
 #include "libavutil/intreadwrite.h"
 #include "libavutil/mem_internal.h"
 
+#include "arith.h"
 #include "table.h"
 
 #define DST_HISTORY    (DST_MAX_ORDER / 8) ///< bytes that a filter looks back
@@ -47,40 +47,72 @@
 /** What a score says of the next sample. */
 typedef struct DSTOdds {
     uint8_t probability; ///< of a wrong prediction
-    uint8_t zero;        ///< 1 if the prediction is a zero
+    uint8_t prediction;
 } DSTOdds;
 
-/** One channel's model. x86/dst/dsp.asm has the same layout. */
+/** One channel's model in one lane. The assembly has the same layout. */
 typedef struct DSTModel {
     /** The finished bytes' part in the scores of the 128 samples after them. */
     DECLARE_ALIGNED(64, uint16_t, score)[DST_MAX_ORDER];
-    /** [node]: the part of the current byte's earlier samples in the next score. */
-    uint16_t near[256];
-    /** A one bit, followed by the samples so far of the current byte. */
-    uint32_t node;
-    int      range; ///< the greatest score
-    /** [byte]: its part in the scores of the 128 samples after it. */
-    DECLARE_ALIGNED(64, uint16_t, far)[256][DST_MAX_ORDER];
-    DSTOdds  odds[DST_MAX_SCORE + 32]; ///< [score]
+    /** [nibble]: its part in the scores of the samples after it; zeros from 128 on. */
+    uint16_t far[16][DST_MAX_ORDER + 16];
+    /** The Ptable, with its last entry repeated. */
+    uint8_t  probability[DST_MAX_PTABLE];
+    /**
+     * [node]: the part of the current byte's samples so far in the next score.
+     * A node is a one bit, followed by those samples.
+     */
+    uint16_t near[512];
+    int      range; ///< the greatest score, R
 } DSTModel;
 
-/** Fill near, far and range. The scores and odds are stale afterwards. */
-void ff_dst_model_set_filter(DSTModel *m, const DSTTable *filter);
+/**
+ * A model spelled out, for scalar code, which is short of instructions. Vector
+ * code is short of cache, and does without. The assembly has the same layout.
+ */
+typedef struct DSTLongModel {
+    DECLARE_ALIGNED(64, uint16_t, far)[256][DST_MAX_ORDER]; ///< [byte]
+    DSTOdds odds[DST_MAX_SCORE + 32];                       ///< [score]
+} DSTLongModel;
 
-/** Fill odds, for the filter last set. */
+/** One channel's models. The assembly has the same layout. */
+typedef struct DSTModels {
+    /** [n][lane]: near[] after n zeros, less the lowest score that predicts a one. */
+    DECLARE_ALIGNED(64, int16_t, start)[8][DST_LANES];
+    int16_t  tap[7][DST_LANES]; ///< [i][lane]: coefficient i
+    int16_t  odd[DST_LANES];    ///< -1 where R is odd, else 0
+    DSTModel lane[DST_LANES];
+    DSTLongModel long_lane[DST_FEW_LANES];
+} DSTModels;
+
+/** The lane's scores and long model are stale afterwards. */
+void ff_dst_models_set_filter(DSTModels *models, int lane, const DSTTable *filter);
+
 void ff_dst_model_set_ptable(DSTModel *m, const DSTTable *ptable);
 
-/** Move the scores on by a finished byte. DST_HISTORY calls define them all. */
-static av_always_inline void ff_dst_model_push(DSTModel *m, unsigned byte)
-{
-    const uint16_t *far = m->far[byte];
-    int i;
+/** Fill l->far from the filter. */
+void ff_dst_long_model_set_far(DSTLongModel *l, const DSTModel *m);
 
-    for (i = 0; i < DST_MAX_ORDER - 8; i += 8) {
-        AV_WN64A(m->score + i,     AV_RN64A(m->score + i +  8) + AV_RN64A(far + i));
-        AV_WN64A(m->score + i + 4, AV_RN64A(m->score + i + 12) + AV_RN64A(far + i + 4));
+/** Fill l->odds from the filter and the Ptable. */
+void ff_dst_long_model_set_odds(DSTLongModel *l, const DSTModel *m);
+
+/**
+ * Move the scores on by a finished byte. DST_HISTORY calls define them all.
+ *
+ * @param l m's long model, or NULL
+ */
+static av_always_inline void ff_dst_model_push(DSTModel *m, const DSTLongModel *l, unsigned byte)
+{
+    const uint16_t *early = m->far[byte >> 4] + 4, *late = m->far[byte & 15];
+
+    for (int i = 0; i < DST_MAX_ORDER; i += 8) {
+        for (int j = i; j < i + 8; j += 4) {
+            const uint64_t older = j < DST_MAX_ORDER - 8 ? AV_RN64A(m->score + j + 8) : 0;
+
+            AV_WN64A(m->score + j, older + (l ? AV_RN64A(l->far[byte] + j)
+                                              : AV_RN64A(early + j) + AV_RN64A(late + j)));
+        }
     }
-    memcpy(m->score + i, far + i, 8 * sizeof(*far));
 }
 
 #endif /* AVCODEC_DST_MODEL_H */

@@ -88,15 +88,17 @@ const char *ff_dst_read_table(GetBitContext *gb, DSTTable *table, enum DSTTableK
     /* An encoder must keep to max_rice and to plain < length, but the meaning is clear without. */
     rice = get_bits(gb, 3);
     for (int i = plain; i < table->length; i++) {
-        int value = 0;
+        int value = 0, next;
 
         /* No prediction is off by more than four times the range. */
-        while (!get_bits1(gb))
-            if ((value += 1 << rice) > 4 << s->value_bits)
+        for (; !(next = show_bits(gb, 16)); skip_bits(gb, 16))
+            if ((value += 16 << rice) > 4 << s->value_bits)
                 return s->bad_value;
+        value += (15 - av_log2(next)) << rice;
+        skip_bits(gb, 16 - av_log2(next));
         value += get_bitsz(gb, rice);
-        if (value && get_bits1(gb))
-            value = -value;
+        if (value)
+            value *= 1 - 2 * (int)get_bits1(gb);
         value += predict(s, method, table->value + i);
         if (value < s->min || value > s->max)
             return s->bad_value;

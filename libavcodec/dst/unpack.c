@@ -18,6 +18,7 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+#include "libavutil/avassert.h"
 #include "libavutil/avutil.h"
 #include "libavutil/common.h"
 #include "libavutil/log.h"
@@ -27,6 +28,9 @@
 #include "crc.h"
 #include "header.h"
 #include "unpack.h"
+
+/* Of DSD. At high rates, memory counts for more than filling every lane. */
+#define MAX_GROUP_BYTES (1 << 20)
 
 /* See check_end(). */
 #define PLAUSIBLE_ZEROS 64
@@ -44,7 +48,7 @@ typedef struct CodedFrame {
 typedef struct Scratch {
     CodedFrame frames[DST_LANES];
     DSTLane    lanes[DST_LANES];
-    DSTModel   models[][DST_LANES]; ///< for each channel
+    DSTModels  models[]; ///< for each channel
 } Scratch;
 
 av_cold int ff_dst_unpacker_init(DSTUnpacker *u, void *logctx, int sample_rate, int channels,
@@ -54,6 +58,7 @@ av_cold int ff_dst_unpacker_init(DSTUnpacker *u, void *logctx, int sample_rate, 
     if (u->bytes < 0)
         return u->bytes;
     u->channels        = channels;
+    u->group           = av_clip(MAX_GROUP_BYTES / (u->bytes * channels), 1, DST_LANES);
     u->err_recognition = err_recognition;
     ff_dst_dsp_init(&u->dsp);
     return 0;
@@ -61,7 +66,7 @@ av_cold int ff_dst_unpacker_init(DSTUnpacker *u, void *logctx, int sample_rate, 
 
 size_t ff_dst_unpack_scratch_size(const DSTUnpacker *u)
 {
-    return sizeof(Scratch) + u->channels * sizeof(DSTModel[DST_LANES]);
+    return sizeof(Scratch) + u->channels * sizeof(DSTModels);
 }
 
 static const char *copy_uncoded(DSTSlot *slot)
@@ -99,34 +104,40 @@ static const char *open_coded(const DSTUnpacker *u, CodedFrame *f, DSTLane *lane
 }
 
 /* Set a channel's model up for byte pos. Returns the end of the bytes that it serves. */
-static int update_model(const DSTUnpacker *u, CodedFrame *f, DSTModel *m, int ch, int pos)
+static int update_model(const DSTUnpacker *u, Scratch *s, int lane, int ch, int pos, int few)
 {
+    CodedFrame *f = &s->frames[lane];
+    DSTModel *m   = &s->models[ch].lane[lane];
     const DSTTable *table[DST_NB_KINDS];
     int changed[DST_NB_KINDS], end = u->bytes;
 
     for (int kind = 0; kind < DST_NB_KINDS; kind++) {
         const DSTTableSet *set = &f->header.set[kind];
-        const DSTSegments *s   = &set->segments[ch];
+        const DSTSegments *all = &set->segments[ch];
         uint8_t *segment       = &f->segment[kind][ch];
 
         changed[kind] = !pos;
-        if (pos == s->end[*segment]) {
-            changed[kind] = s->table[*segment] != s->table[*segment + 1];
+        if (pos == all->end[*segment]) {
+            changed[kind] = all->table[*segment] != all->table[*segment + 1];
             ++*segment;
         }
-        table[kind] = &set->table[s->table[*segment]];
-        end         = FFMIN(end, s->end[*segment]);
+        table[kind] = &set->table[all->table[*segment]];
+        end         = FFMIN(end, all->end[*segment]);
     }
 
     if (changed[DST_FILTER]) {
-        ff_dst_model_set_filter(m, table[DST_FILTER]);
+        ff_dst_models_set_filter(&s->models[ch], lane, table[DST_FILTER]);
         memset(m->score, 0, sizeof(m->score));
         for (int i = pos - DST_HISTORY; i < pos; i++)
-            ff_dst_model_push(m, i < 0 ? DST_START_BYTE : f->slot->dsd->data[i * u->channels + ch]);
-        m->node = 1;
+            ff_dst_model_push(m, NULL, i < 0 ? DST_START_BYTE
+                                             : f->slot->dsd->data[i * u->channels + ch]);
     }
-    if (changed[DST_FILTER] || changed[DST_PTABLE])
+    if (changed[DST_PTABLE])
         ff_dst_model_set_ptable(m, table[DST_PTABLE]);
+    if (few && changed[DST_FILTER])
+        ff_dst_long_model_set_far(&s->models[ch].long_lane[lane], m);
+    if (few && (changed[DST_FILTER] || changed[DST_PTABLE]))
+        ff_dst_long_model_set_odds(&s->models[ch].long_lane[lane], m);
     return end;
 }
 
@@ -141,7 +152,7 @@ static void decode_start(const DSTUnpacker *u, Scratch *s, int lane, int pos, in
 
         half[ch] = h->half_prob >> ch & 1 ? order - 8 * pos : 0;
     }
-    ff_dst_decode_start(s->lanes, s->models, lane, half, u->channels, end - pos);
+    ff_dst_decode_lane(s->lanes, s->models, lane, u->channels, end - pos, half);
 }
 
 static void decode_stretch(const DSTUnpacker *u, Scratch *s, int nb_lanes, int bytes)
@@ -149,12 +160,17 @@ static void decode_stretch(const DSTUnpacker *u, Scratch *s, int nb_lanes, int b
     const DSTRangeTables *tables = ff_dst_range_tables();
 
     for (; bytes > 0; bytes -= WATCH_BYTES) {
-        u->dsp.decode[nb_lanes - 1](s->lanes, s->models, tables, u->channels,
-                                    FFMIN(bytes, WATCH_BYTES));
+        const int size = FFMIN(bytes, WATCH_BYTES);
+
+        if (nb_lanes == 1)
+            u->dsp.decode_alone[u->channels - 1](s->lanes, s->models, tables, size);
+        else
+            u->dsp.decode_lanes(s->lanes, s->models, nb_lanes, u->channels, size);
         for (int lane = 0; lane < nb_lanes; lane++) {
             const DSTArithDecoder *coder = &s->lanes[lane].coder;
 
-            if (coder->next > 0 && coder->code && ff_dst_arith_bits_left(coder) < -PLAUSIBLE_ZEROS)
+            if (coder->next > 0 && ff_dst_arith_has_ones(coder) &&
+                ff_dst_arith_bits_left(coder) < -PLAUSIBLE_ZEROS)
                 s->frames[lane].overran = 1;
         }
     }
@@ -167,7 +183,7 @@ static void decode_lanes(const DSTUnpacker *u, Scratch *s, int nb_lanes)
         end = pos < DST_HISTORY ? DST_HISTORY : u->bytes;
         for (int lane = 0; lane < nb_lanes; lane++) {
             for (int ch = 0; ch < u->channels; ch++) {
-                int border = update_model(u, &s->frames[lane], &s->models[ch][lane], ch, pos);
+                int border = update_model(u, s, lane, ch, pos, nb_lanes <= DST_FEW_LANES);
 
                 end = FFMIN(end, border);
             }
@@ -203,7 +219,7 @@ static const char *check_end(const DSTUnpacker *u, const CodedFrame *f, const DS
 {
     if (ff_dst_arith_bits_left(coder) > 7)
         return "its audio ends before its data does";
-    if (f->overran && !(coder->code && ends_periodic(f->slot->dsd, u->channels)))
+    if (f->overran && !(ff_dst_arith_has_ones(coder) && ends_periodic(f->slot->dsd, u->channels)))
         return "its data ends before its audio does";
     return NULL;
 }
@@ -226,10 +242,11 @@ static int explodes(const DSTUnpacker *u, const DSTSlot *slot)
     return u->err_recognition & AV_EF_EXPLODE || ff_dst_packet_get_info(slot->dst).explode;
 }
 
-void ff_dst_unpack(const DSTUnpacker *u, void *scratch, DSTSlot *slots, int count)
+static void unpack_together(const DSTUnpacker *u, Scratch *s, DSTSlot *slots, int count)
 {
-    Scratch *s = scratch;
     int nb_lanes = 0;
+
+    av_assert1(count <= DST_LANES);
 
     for (DSTSlot *slot = slots; slot < slots + count; slot++) {
         if (slot->dst->flags & AV_PKT_FLAG_CORRUPT || !slot->dst->size) {
@@ -253,6 +270,14 @@ void ff_dst_unpack(const DSTUnpacker *u, void *scratch, DSTSlot *slots, int coun
             check_audio(u, slot);
         if (slot->silenced)
             memset(slot->dsd->data, DST_SILENCE, slot->dsd->size);
+    }
+}
+
+void ff_dst_unpack(const DSTUnpacker *u, void *scratch, DSTSlot *slots, int count)
+{
+    for (int part; count; slots += part, count -= part) {
+        part = count < u->dsp.min_lanes ? 1 : FFMIN(count, u->dsp.max_lanes);
+        unpack_together(u, scratch, slots, part);
     }
 }
 

@@ -34,6 +34,7 @@ typedef struct DSTUnpacker {
     DSTDSPContext dsp;
     int     channels;
     int     bytes;           ///< of DSD per channel in a frame
+    int     group;           ///< frames that ff_dst_unpack() should get together
     int     err_recognition; ///< AV_EF_*
     int64_t frames;          ///< checked so far; workers do not touch this
 } DSTUnpacker;
@@ -49,7 +50,7 @@ size_t ff_dst_unpack_scratch_size(const DSTUnpacker *u);
  * Decode each slot's dst into its dsd, which has been allocated, and set fault
  * and silenced. May run on several threads at once.
  *
- * @param count at most DST_LANES
+ * @param count at most u->group
  */
 void ff_dst_unpack(const DSTUnpacker *u, void *scratch, DSTSlot *slots, int count);
 

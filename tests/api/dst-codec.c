@@ -39,7 +39,7 @@
 #define RATE        (64 * 44100 / 8)
 #define BYTES       (RATE / 75)
 #define FRAME       (CHANNELS * BYTES)
-#define FRAMES      11 ///< more than one run of the encoder, and no multiple of the decoder's lanes
+#define FRAMES      19 ///< more than one run of the encoder, and more than the decoder has lanes
 #define START       1000
 #define MAX_PACKETS 512
 

@@ -27,9 +27,9 @@
 #include "checkasm.h"
 #include "guard.h"
 
-#define MAX_BYTES   256 ///< of a channel
+#define MAX_BYTES   128 ///< of a channel
 #define MAX_DSD     (MAX_BYTES * DST_MAX_CHANNELS)
-#define MODELS_SIZE sizeof(DSTModel[DST_LANES])
+#define MODELS_SIZE sizeof(DSTModels)
 
 /** Kernels run with all of their buffers against the lower fence, and against the upper. */
 typedef struct Buffers {
@@ -46,8 +46,9 @@ static uint8_t *random_bytes(const Guard *g, int size, int at_end)
 }
 
 /* An extreme model has the greatest range, and its next score is one end of that. */
-static void random_model(DSTModel *m, int extreme)
+static void random_model(DSTModels *models, int lane, int extreme)
 {
+    DSTModel *m = &models->lane[lane];
     DSTTable filter = { .length = extreme ? DST_MAX_ORDER : 1 + rnd() % DST_MAX_ORDER };
     DSTTable ptable = { .length = 1 + rnd() % DST_MAX_PTABLE };
     const int shift = rnd() % 5, constant = rnd() & 1 ? 0xFF : 0;
@@ -57,66 +58,114 @@ static void random_model(DSTModel *m, int extreme)
     for (int i = 0; i < ptable.length; i++)
         ptable.value[i] = 1 + (rnd() % DST_HALF >> (rnd() & 7));
 
-    ff_dst_model_set_filter(m, &filter);
+    ff_dst_models_set_filter(models, lane, &filter);
     ff_dst_model_set_ptable(m, &ptable);
     for (int i = 0; i < DST_HISTORY; i++)
-        ff_dst_model_push(m, extreme ? constant : rnd() & 255);
-    m->node = 1;
+        ff_dst_model_push(m, NULL, extreme ? constant : rnd() & 255);
+    if (lane < DST_FEW_LANES) {
+        ff_dst_long_model_set_far(&models->long_lane[lane], m);
+        ff_dst_long_model_set_odds(&models->long_lane[lane], m);
+    }
 }
 
 static void random_code(DSTArithDecoder *d, const Guard *g, int size, int at_end)
 {
-    uint8_t *code   = random_bytes(g, size + 3, at_end);
+    uint8_t *code   = random_bytes(g, size + 7, at_end);
     const int start = rnd() & 7;
 
     code[0] &= 0x3F >> start;
     if (start == 7)
         code[1] &= 0x7F;
     ff_dst_arith_decoder_init(d, code, size, start);
+    ff_dst_arith_settle(d);
 }
 
-static void check_decode(const DSTDSPContext *dsp, const Buffers *b, int nb_lanes)
+/** The same frames twice: [0] for the reference, [1] for the kernel. */
+typedef struct Frames {
+    int        nb_lanes, channels, bytes;
+    DSTModels *models[2];
+    DSTLane    start[DST_LANES], lanes[2][DST_LANES];
+    uint8_t    ref_dsd[DST_LANES][MAX_DSD];
+} Frames;
+
+static void random_frames(Frames *f, const Buffers *b, int nb_lanes, int channels, int at_end,
+                          int bench)
+{
+    f->nb_lanes = nb_lanes;
+    f->channels = channels;
+    f->bytes    = bench ? MAX_BYTES : rnd() & 7 ? 1 + rnd() % MAX_BYTES : 1;
+    for (int i = 0; i < 2; i++)
+        f->models[i] = guard_place(&b->models[i], channels * MODELS_SIZE, at_end);
+    /* Unused lanes may hold anything. */
+    memset(f->models[0], rnd(), channels * MODELS_SIZE);
+
+    for (int lane = 0; lane < nb_lanes; lane++) {
+        const int size = f->bytes * channels;
+
+        for (int ch = 0; ch < channels; ch++)
+            random_model(&f->models[0][ch], lane, !bench && !(rnd() & 3));
+        /* Most codes end early, and are continued with zeros. */
+        random_code(&f->start[lane].coder, &b->code[lane], bench ? size : 2 + rnd() % size, at_end);
+        f->start[lane].dsd    = random_bytes(&b->out[lane], size, at_end);
+        f->lanes[0][lane]     = f->lanes[1][lane] = f->start[lane];
+        f->lanes[0][lane].dsd = f->ref_dsd[lane];
+    }
+    memcpy(f->models[1], f->models[0], channels * MODELS_SIZE);
+}
+
+static int frames_differ(const Frames *f)
+{
+    const int size = f->bytes * f->channels;
+
+    for (int lane = 0; lane < f->nb_lanes; lane++)
+        if (f->lanes[0][lane].coder.code  != f->lanes[1][lane].coder.code  ||
+            f->lanes[0][lane].coder.range != f->lanes[1][lane].coder.range ||
+            f->lanes[0][lane].coder.next  != f->lanes[1][lane].coder.next  ||
+            memcmp(f->ref_dsd[lane], f->start[lane].dsd, size) ||
+            f->lanes[1][lane].dsd != f->start[lane].dsd + size)
+            return 1;
+    return memcmp((void *)f->models[0], (void *)f->models[1], f->channels * MODELS_SIZE);
+}
+
+static void check_decode_alone(const DSTDSPContext *dsp, const Buffers *b, int channels)
 {
     const DSTRangeTables *tables = ff_dst_range_tables();
+    Frames f;
 
-    declare_func(void, DSTLane *lanes, DSTModel (*models)[DST_LANES],
-                 const DSTRangeTables *tables, int channels, int bytes);
+    declare_func(void, DSTLane *lane, DSTModels *models, const DSTRangeTables *tables, int bytes);
 
-    if (!check_func(dsp->decode[nb_lanes - 1], "dst_decode%d", nb_lanes))
+    if (!check_func(dsp->decode_alone[channels - 1], "dst_decode_alone%d", channels))
         return;
 
-    for (int i = 0; i < 2 * DST_MAX_CHANNELS; i++) {
-        const int channels = 1 + i / 2, at_end = i & 1, bench = i == 2;
-        const int bytes    = bench ? MAX_BYTES : i ? 1 + rnd() % MAX_BYTES : 1;
-        const int size     = bytes * channels;
-        DSTModel (*ref_models)[DST_LANES] = guard_place(&b->models[0], channels * MODELS_SIZE, at_end);
-        DSTModel (*new_models)[DST_LANES] = guard_place(&b->models[1], channels * MODELS_SIZE, at_end);
-        DSTLane ref[DST_LANES], new[DST_LANES], start[DST_LANES];
-        uint8_t ref_dsd[DST_LANES][MAX_DSD];
-
-        for (int lane = 0; lane < nb_lanes; lane++) {
-            for (int ch = 0; ch < channels; ch++)
-                random_model(&ref_models[ch][lane], !bench && !(rnd() & 3));
-            /* Most codes end early, and are continued with zeros. */
-            random_code(&start[lane].coder, &b->code[lane], bench ? size : 2 + rnd() % size, at_end);
-            start[lane].dsd = random_bytes(&b->out[lane], size, at_end);
-            ref[lane]       = new[lane] = start[lane];
-            ref[lane].dsd   = ref_dsd[lane];
-        }
-        memcpy(new_models, ref_models, channels * MODELS_SIZE);
-
-        call_ref(ref, ref_models, tables, channels, bytes);
-        call_new(new, new_models, tables, channels, bytes);
-        if (memcmp(ref_models, new_models, channels * MODELS_SIZE))
+    for (int i = 0; i <= 8; i++) {
+        random_frames(&f, b, 1, channels, i & 1, i == 8);
+        call_ref(f.lanes[0], f.models[0], tables, f.bytes);
+        call_new(f.lanes[1], f.models[1], tables, f.bytes);
+        if (frames_differ(&f))
             fail();
-        for (int lane = 0; lane < nb_lanes; lane++)
-            if (memcmp(&ref[lane].coder, &new[lane].coder, sizeof(ref->coder)) ||
-                memcmp(ref_dsd[lane], start[lane].dsd, size) || new[lane].dsd != start[lane].dsd + size)
-                fail();
-
-        if (bench)
-            bench_new(memcpy(new, start, sizeof(new)), new_models, tables, channels, bytes);
     }
+    bench_new(memcpy(f.lanes[1], f.start, sizeof(*f.start)), f.models[1], tables, f.bytes);
+}
+
+static void check_decode_lanes(const DSTDSPContext *dsp, const Buffers *b)
+{
+    Frames f;
+
+    declare_func(void, DSTLane *lanes, DSTModels *models, int nb_lanes, int channels, int bytes);
+
+    if (!check_func(dsp->decode_lanes, "dst_decode_lanes"))
+        return;
+
+    for (int nb_lanes = 1; nb_lanes <= DST_LANES; nb_lanes++) {
+        const int bench = nb_lanes == DST_LANES;
+
+        random_frames(&f, b, nb_lanes, bench ? 2 : 1 + nb_lanes % DST_MAX_CHANNELS, rnd() & 1, bench);
+        call_ref(f.lanes[0], f.models[0], nb_lanes, f.channels, f.bytes);
+        call_new(f.lanes[1], f.models[1], nb_lanes, f.channels, f.bytes);
+        if (frames_differ(&f))
+            fail();
+    }
+    bench_new(memcpy(f.lanes[1], f.start, sizeof(f.start)), f.models[1], DST_LANES, 2, f.bytes);
 }
 
 static void check_to_pcm(const DSTDSPContext *dsp, const Buffers *b)
@@ -171,9 +220,12 @@ void checkasm_check_dstdsp(void)
     b.pcm     = guard_alloc(MAX_DSD * sizeof(float));
     b.scratch = guard_alloc(sizeof(DSTPCMScratch));
 
-    for (int nb_lanes = 1; nb_lanes <= DST_LANES; nb_lanes++)
-        check_decode(&dsp, &b, nb_lanes);
-    report("decode");
+    for (int channels = 1; channels <= DST_MAX_CHANNELS; channels++)
+        check_decode_alone(&dsp, &b, channels);
+    report("decode_alone");
+
+    check_decode_lanes(&dsp, &b);
+    report("decode_lanes");
 
     check_to_pcm(&dsp, &b);
     report("to_pcm");

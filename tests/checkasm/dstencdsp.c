@@ -29,7 +29,7 @@
 #define BENCH_COUNT  (DST_MAX_SAMPLES / 4)
 #define MAX_CODED    2048 ///< samples of a channel
 #define MAX_WORDS    (MAX_CODED * DST_MAX_CHANNELS * 8 / DST_WORD_BITS + 1)
-#define SYMBOLS_SIZE sizeof(DSTSymbols[DST_LANES])
+#define SYMBOLS_SIZE sizeof(DSTSymbols[DST_ENC_LANES])
 
 /** Even runs have all buffers against their lower fence, odd runs against the upper. */
 enum {
@@ -40,7 +40,7 @@ enum {
 };
 
 typedef struct Buffers {
-    Guard in[2], out[DST_LANES], scratch, ref;
+    Guard in[2], out[DST_ENC_LANES], scratch, ref;
 } Buffers;
 
 static int is_extreme(int run)
@@ -198,7 +198,7 @@ static void check_encode(const DSTEncDSPContext *dsp, const Buffers *b, int nb_l
     const DSTRangeTables *tables = ff_dst_range_tables();
     uint64_t (*ref_words)[MAX_WORDS] = (uint64_t (*)[MAX_WORDS])b->ref.start;
 
-    declare_func(void, DSTArithEncoder *coders, const DSTSymbols (*symbols)[DST_LANES],
+    declare_func(void, DSTArithEncoder *coders, const DSTSymbols (*symbols)[DST_ENC_LANES],
                  const DSTRangeTables *tables, int channels, ptrdiff_t count);
 
     if (!check_func(dsp->encode[nb_lanes - 1], "dst_encode%d", nb_lanes))
@@ -208,8 +208,8 @@ static void check_encode(const DSTEncDSPContext *dsp, const Buffers *b, int nb_l
         const int channels = 1 + (run / 2 + 1) % DST_MAX_CHANNELS;
         const int count    = FFMIN(run_count(run), MAX_CODED);
         void *memory = guard_place(&b->in[0], channels * SYMBOLS_SIZE, run & 1);
-        DSTSymbols (*symbols)[DST_LANES] = memory;
-        DSTArithEncoder ref[DST_LANES], new[DST_LANES], start[DST_LANES];
+        DSTSymbols (*symbols)[DST_ENC_LANES] = memory;
+        DSTArithEncoder ref[DST_ENC_LANES], new[DST_ENC_LANES], start[DST_ENC_LANES];
 
         for (int lane = 0; lane < nb_lanes; lane++) {
             for (int ch = 0; ch < channels; ch++)
@@ -253,7 +253,7 @@ void checkasm_check_dstencdsp(void)
     check_loss(&dsp, &b);
     check_correlate(&dsp, &b);
     check_classify(&dsp, &b);
-    for (int nb_lanes = 1; nb_lanes <= DST_LANES; nb_lanes++)
+    for (int nb_lanes = 1; nb_lanes <= DST_ENC_LANES; nb_lanes++)
         check_encode(&dsp, &b, nb_lanes);
     report("encode");
 

@@ -146,16 +146,16 @@ static av_always_inline void encode_symbol(DSTArithEncoder *coder, const DSTSymb
 }
 
 static av_always_inline void encode_lanes(DSTArithEncoder *coders,
-                                          const DSTSymbols (*symbols)[DST_LANES],
+                                          const DSTSymbols (*symbols)[DST_ENC_LANES],
                                           const DSTRangeTables *tables,
                                           int channels, ptrdiff_t count, int nb_lanes)
 {
     /* Copies that can stay in registers */
     DSTArithEncoder a = coders[0], b = coders[nb_lanes > 1], c = coders[nb_lanes - 1];
-    const DSTSymbols (*const end)[DST_LANES] = symbols + channels;
+    const DSTSymbols (*const end)[DST_ENC_LANES] = symbols + channels;
 
     for (ptrdiff_t n = 0; n < count; n++) {
-        for (const DSTSymbols (*s)[DST_LANES] = symbols; s < end; s++) {
+        for (const DSTSymbols (*s)[DST_ENC_LANES] = symbols; s < end; s++) {
             encode_symbol(&a, *s, tables, n);
             if (nb_lanes > 1)
                 encode_symbol(&b, *s + 1, tables, n);
@@ -173,7 +173,7 @@ static av_always_inline void encode_lanes(DSTArithEncoder *coders,
 
 #define ENCODE(n)                                                                         \
 static void encode ## n ## _c(DSTArithEncoder *coders,                                    \
-                              const DSTSymbols (*symbols)[DST_LANES],                     \
+                              const DSTSymbols (*symbols)[DST_ENC_LANES],                     \
                               const DSTRangeTables *tables, int channels, ptrdiff_t count)\
 {                                                                                         \
     encode_lanes(coders, symbols, tables, channels, count, n);                            \

@@ -30,6 +30,8 @@
 #include "libavcodec/dst/packet.h"
 #include "libavcodec/dst/table.h"
 
+#define DST_ENC_LANES 3
+
 /** The longest frame that we encode, per channel: at 512 x 44100 Hz */
 #define DST_MAX_SAMPLES (512 * 44100 / DST_FRAME_RATE)
 
@@ -99,7 +101,7 @@ typedef struct DSTEncDSPContext {
     void (*classify)(uint8_t *symbol, const int16_t *z, const uint8_t *bits, ptrdiff_t count);
 
     /** [n - 1]: code count samples of each channel in n lanes. */
-    void (*encode[DST_LANES])(DSTArithEncoder *coders, const DSTSymbols (*symbols)[DST_LANES],
+    void (*encode[DST_ENC_LANES])(DSTArithEncoder *coders, const DSTSymbols (*symbols)[DST_ENC_LANES],
                               const DSTRangeTables *tables, int channels, ptrdiff_t count);
 } DSTEncDSPContext;
 

@@ -43,8 +43,8 @@ typedef struct Plan {
 typedef struct Scratch {
     DSTFitter  fitter;
     DSTChannel channels[DST_MAX_CHANNELS];
-    Plan       plans[DST_LANES];
-    DSTSymbols symbols[][DST_LANES]; ///< for each channel
+    Plan       plans[DST_ENC_LANES];
+    DSTSymbols symbols[][DST_ENC_LANES]; ///< for each channel
 } Scratch;
 
 av_cold int ff_dst_encoder_init(DSTEncoder *e, void *logctx, int sample_rate, int channels)
@@ -69,7 +69,7 @@ av_cold int ff_dst_encoder_init(DSTEncoder *e, void *logctx, int sample_rate, in
 
 size_t ff_dst_encode_scratch_size(const DSTEncoder *e)
 {
-    return sizeof(Scratch) + e->channels * sizeof(DSTSymbols[DST_LANES]);
+    return sizeof(Scratch) + e->channels * sizeof(DSTSymbols[DST_ENC_LANES]);
 }
 
 static const DSTTable *channel_table(const DSTHeader *h, enum DSTTableKind kind, int ch)
@@ -159,7 +159,7 @@ static void write_frame(const DSTEncoder *e, Plan *plan, DSTArithEncoder *coder)
 static void code_lanes(const DSTEncoder *e, Scratch *s, int nb_lanes)
 {
     const DSTRangeTables *tables = ff_dst_range_tables();
-    DSTArithEncoder coders[DST_LANES];
+    DSTArithEncoder coders[DST_ENC_LANES];
 
     for (int lane = 0; lane < nb_lanes; lane++) {
         Plan *plan = &s->plans[lane];
@@ -168,7 +168,7 @@ static void code_lanes(const DSTEncoder *e, Scratch *s, int nb_lanes)
         /* DST_X_Bit */
         ff_dst_arith_encode(&coders[lane], tables, ff_dst_x_bit_probability(&plan->header), 0);
     }
-    e->dsp.encode[nb_lanes - 1](coders, (const DSTSymbols (*)[DST_LANES])s->symbols, tables,
+    e->dsp.encode[nb_lanes - 1](coders, (const DSTSymbols (*)[DST_ENC_LANES])s->symbols, tables,
                                 e->channels, 8 * e->bytes);
     for (int lane = 0; lane < nb_lanes; lane++)
         write_frame(e, &s->plans[lane], &coders[lane]);
@@ -188,7 +188,7 @@ void ff_dst_encode(const DSTEncoder *e, void *scratch, DSTSlot *slots, int count
         else
             write_uncoded(&slots[i]);
 
-        if (nb_lanes == DST_LANES || nb_lanes && i == count - 1) {
+        if (nb_lanes == DST_ENC_LANES || nb_lanes && i == count - 1) {
             code_lanes(e, s, nb_lanes);
             nb_lanes = 0;
         }

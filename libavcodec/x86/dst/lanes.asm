@@ -18,23 +18,20 @@
 ;* Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
 ;******************************************************************************
 
-%define LANES     3
-%define WORD_BITS 40
-
 struc Tables ; DSTRangeTables
     .k:     resb 4096
     .shift: resb 4096
 endstruc
 
-; Invoke a macro with each lane as its first argument.
-%macro FOR_LANES 2-3 ; macro, lanes, second argument
-%assign %%lane 0
+; Invoke a macro with 0 .. count - 1 as its first argument.
+%macro FOR_EACH 2-3 ; macro, count, second argument
+%assign %%i 0
 %rep %2
     %if %0 == 3
-        %1 %[%%lane], %3
+        %1 %[%%i], %3
     %else
-        %1 %[%%lane]
+        %1 %[%%i]
     %endif
-    %assign %%lane %%lane + 1
+    %assign %%i %%i + 1
 %endrep
 %endmacro

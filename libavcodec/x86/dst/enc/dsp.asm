@@ -24,6 +24,8 @@
 
 %include "libavcodec/x86/dst/lanes.asm"
 
+%define LANES      3
+%define WORD_BITS  40
 %define CERTAIN    1023
 %define MISS       126
 %define LOSS_SCALE 10
@@ -454,11 +456,11 @@ cglobal dst_encode%1, 5, 6 + 3 * %1, 0, -4 * gprsize, a, symbols, tables, b, n, 
     mov              end_m, bq
     mov            count_m, nq
     xor                 nd, nd
-    FOR_LANES   LOAD_CODER, %1
+    FOR_EACH    LOAD_CODER, %1
 .sample:
     mov           symbolsq, first_m
 .channel:
-    FOR_LANES ENCODE_SAMPLE, %1
+    FOR_EACH  ENCODE_SAMPLE, %1
     add           symbolsq, LANES * Symbols_size
     cmp           symbolsq, end_m
     jb .channel
@@ -466,9 +468,9 @@ cglobal dst_encode%1, 5, 6 + 3 * %1, 0, -4 * gprsize, a, symbols, tables, b, n, 
     cmp                 nq, count_m
     jl .sample
     mov                 aq, coders_m
-    FOR_LANES  STORE_CODER, %1
+    FOR_EACH   STORE_CODER, %1
     RET
-    FOR_LANES     PUT_WORD, %1
+    FOR_EACH      PUT_WORD, %1
 %endmacro
 
 INIT_XMM avx2

@@ -40,7 +40,7 @@ void ff_dst_classify_ ## opt(uint8_t *symbol, const int16_t *z, const uint8_t *b
                              ptrdiff_t count)
 
 #define ENCODE(name)                                                                        \
-void name(DSTArithEncoder *coders, const DSTSymbols (*symbols)[DST_LANES],                  \
+void name(DSTArithEncoder *coders, const DSTSymbols (*symbols)[DST_ENC_LANES],                  \
           const DSTRangeTables *tables, int channels, ptrdiff_t count)
 
 ANALYSIS(avx2);
@@ -54,7 +54,7 @@ av_cold void ff_dst_encdsp_init_x86(DSTEncDSPContext *c)
 #if ARCH_X86_64
     const int cpu_flags = av_get_cpu_flags();
 
-    static_assert(DST_LANES == 3 && DST_WORD_BITS == 40 && sizeof(DSTArithEncoder) == 24 &&
+    static_assert(DST_ENC_LANES == 3 && DST_WORD_BITS == 40 && sizeof(DSTArithEncoder) == 24 &&
                   offsetof(DSTSymbols, symbol) == 192 && sizeof(DSTSymbols) == 301248,
                   "dsp.asm has another layout");
 
