@@ -29,23 +29,28 @@
 /** At very low rates, frames are no shorter than this many samples. */
 #define MIN_FRAME_LENGTH 4096
 
+/** Frames are halved until they are no longer than this, and doubled above HIGH_RATE. */
+#define MAX_FRAME_MS 750
+#define HIGH_RATE    64000
+
 typedef struct Preset {
     int frame_length; ///< at 44100 and 48000 Hz
-    int longest_ms;   ///< at lower rates frames are shortened to this time
-    int max_order, block_levels, bgmc, mcc, ltp, effort;
+    int block_levels; ///< halvings that lead from there to the shortest block
+    int max_order, bgmc, mcc, ltp, effort;
 } Preset;
 
+/* A program spends about as long on each packet as level 0 does on a few thousand samples. */
 static const Preset presets[ALS_MAX_LEVEL + 1] = {
-    /* frame    ms  order levels bgmc mcc ltp effort */
-    {  4096,   560,   15,   0,    0,   0,  0,   0 },
-    {  4096,   560,   31,   0,    0,   0,  0,   0 },
-    {  4096,   560,   63,   0,    1,   0,  0,   0 },
-    {  8192,   560,   63,   2,    1,   0,  0,   0 },
-    {  8192,   560,   63,   2,    1,   1,  0,   1 },
-    {  8192,   560,  127,   3,    1,   1,  0,   1 },
-    {  8192,   560,  255,   4,    1,   1,  0,   2 },
-    { 16384,  2000,  511,   5,    1,   1,  1,   3 },
-    { 16384,  5000, 1023,   5,    1,   1,  1,   4 },
+    /* frame levels order bgmc mcc ltp effort */
+    { 32768,   3,    15,   0,   0,  0,   0 },
+    { 32768,   3,    31,   0,   0,  0,   0 },
+    { 32768,   3,    63,   1,   0,  0,   0 },
+    { 32768,   4,    63,   1,   1,  0,   0 },
+    { 32768,   5,    63,   1,   1,  0,   1 },
+    { 32768,   5,   127,   1,   1,  0,   1 },
+    { 32768,   5,   255,   1,   1,  0,   2 },
+    { 16384,   5,   511,   1,   1,  1,   3 },
+    { 16384,   5,  1023,   1,   1,  1,   4 },
 };
 
 static void set_default(int *tool, int value)
@@ -54,19 +59,36 @@ static void set_default(int *tool, int value)
         *tool = value;
 }
 
-static int default_frame_length(const ALSSettings *s, const Preset *p, const ALSConfig *c)
+/** The level's frame at a sample rate. */
+static int preset_frame_length(const Preset *p, int rate)
 {
-    const int64_t longest = (int64_t)c->sample_rate * p->longest_ms / 1000;
-    const int stride = c->channels * av_get_bytes_per_sample(ff_als_sample_format(c));
-    int length = p->frame_length << (c->sample_rate > 64000);
+    const int64_t longest = (int64_t)rate * MAX_FRAME_MS / 1000;
+    int length = p->frame_length << (rate > HIGH_RATE);
 
     while (length > MIN_FRAME_LENGTH && length > longest)
         length >>= 1;
-    if (length > longest && c->sample_rate >= 4000)
-        length >>= 1;
+    return length >> (length > longest && rate >= 4000);
+}
+
+static int default_frame_length(const ALSSettings *s, const Preset *p, const ALSConfig *c)
+{
+    const int stride = c->channels * av_get_bytes_per_sample(ff_als_sample_format(c));
+    int length = preset_frame_length(p, c->sample_rate);
+
     while (length > MAX_FRAME_BYTES / stride)
         length >>= 1;
     return s->simple_profile ? FFMIN(length, ALS_SIMPLE_FRAME_LENGTH) : length;
+}
+
+/** The halvings that give the level's shortest block, whatever the frame. */
+static int default_levels(const ALSSettings *s, const Preset *p, const ALSConfig *c)
+{
+    const int shortest = preset_frame_length(p, c->sample_rate) >> p->block_levels;
+
+    /* Without prediction in RA blocks, those had better be short. */
+    if (s->ra_order_zero)
+        return av_log2(ALS_MAX_BLOCKS);
+    return av_log2(FFMIN(s->frame_length / shortest, ALS_MAX_BLOCKS));
 }
 
 /**
@@ -83,15 +105,14 @@ static int default_last_levels(const ALSSettings *s)
 av_cold void ff_als_settings_complete(ALSSettings *s, int level, const ALSConfig *c)
 {
     const Preset *p = &presets[level];
-    int order  = p->max_order;
-    /* Without prediction in RA blocks, those had better be short. */
-    int levels = s->ra_order_zero ? 5 : p->block_levels;
+    int order = p->max_order, levels;
 
     set_default(&s->frame_length, default_frame_length(s, p, c));
     /* Many programs take one frame from a packet, and that decoder counts frames from wherever it starts. */
     set_default(&s->ra_distance,  1);
     set_default(&s->adapt_order,  1);
 
+    levels = default_levels(s, p, c);
     if (!s->adapt_order)
         order = FFMIN3(order, 32, s->frame_length);
     if (s->simple_profile) {

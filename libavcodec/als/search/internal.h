@@ -23,8 +23,9 @@
  * Calls go one way: plan.c, mcc.c, signal.c, compat.c.
  *
  * A signal is a channel, or the difference of two. A node is one of the blocks
- * into which a frame can be split: the frame, its halves, their halves. A sketch
- * is the signs of a few hundred of a signal's residuals.
+ * into which a frame can be split: the frame, its halves, their halves. The survey
+ * prices all nodes by a predictor of low order; only those that are chosen get
+ * their real one. A sketch is the signs of a few hundred of a signal's residuals.
  */
 
 #ifndef AVCODEC_ALS_SEARCH_INTERNAL_H
@@ -43,22 +44,37 @@
 #define ALS_COST_UNWELCOME 1e10
 #define ALS_COST_FORBIDDEN 1e16
 
-#define ALS_SKETCH_WORDS 8
+#define ALS_SKETCH_WORDS    8
+#define ALS_MAX_CANDIDATES 12
 
 /** What each effort adds to the one below. */
 enum ALSEffort {
     ALS_EFFORT_JOINT = 1,    ///< MCC finds predictor and weights together
     ALS_EFFORT_WIDE,         ///< MCC tries more lags, and every pair both ways round
-    ALS_EFFORT_MEASURE,      ///< every candidate block's residuals are computed, and codes are counted
-    ALS_EFFORT_FULL,         ///< MCC is tried on every candidate block, and more predictors on those chosen
+    ALS_EFFORT_MEASURE,      ///< close splits are decided by their residuals, and codes are counted
+    ALS_EFFORT_FULL,         ///< the same with MCC, and chosen blocks try more windows
 };
+
+/** The numbers that go with an effort. */
+typedef struct ALSThoroughness {
+    int survey_lags;     ///< by which nodes are compared
+    int unseen_bits;     ///< what a block is taken to spend on the coefficients beyond those
+    double tap_cost;     ///< see ALSLPC
+    /* By the bits a sample that MCC promises to save in stereo: */
+    double mcc_from;     ///< an MCC plan is made above this,
+    double pairs_to;     ///< and one of pairs up to this
+    int mcc_span;        ///< lags that are searched
+    int mcc_candidates;  ///< masters that are proposed for a channel
+} ALSThoroughness;
+
+extern const ALSThoroughness ff_als_thoroughness[ALS_MAX_EFFORT + 1];
 
 /** One way to code a stretch of a signal. */
 typedef struct ALSNode {
     ALSBlock block;
-    double *r;      ///< autocorrelation, before any shift
+    double *r;      ///< autocorrelation, before any shift; lags 0 to fit.max_order
     ALSLPCFit fit;
-    int fitted;     ///< the block has its predictor; until then, fit is a forecast
+    int fitted;     ///< the block has its predictor; until then, fit is the survey's
     int bits;       ///< estimated until the node has been coded
     int coded;      ///< the block is complete, and its residuals are in ALSSignal.residual
 } ALSNode;
@@ -81,13 +97,15 @@ typedef struct ALSMCCSearch ALSMCCSearch;
 struct ALSSearch {
     const ALSConfig *c;
     ALSSettings settings;
+    const ALSThoroughness *how;
+    int survey_lags, unseen_bits; ///< as in how, but within max_order
 
     /* The frame in hand */
     int length, ra;
     int history;       ///< samples before it that a predictor may use
     int nb_nodes;      ///< one more than the last node that may be used
     int quiet_end;     ///< ff_als_finish_bgmc() has proved costly
-    int misjudged;     ///< ff_als_check_node() has had to raise a cost
+    int misjudged;     ///< ff_als_measure_node() has had to raise a cost
 
     ALSSignal *signal; ///< the channels, then one difference
     int32_t *shifted;  ///< a block without its empty low bits; laid out as ALSSignal.x
@@ -98,12 +116,12 @@ struct ALSSearch {
     ALSLPC lpc;
     ALSLTPSearch *ltp;
     ALSMCCSearch *mcc;
-    ALSFrame other;    ///< the MCC plan, while it competes with one of pairs
+    ALSFrame other;    ///< a second plan, while MCC competes with pairs
 };
 
 /* signal.c */
 
-/** Find a predictor and a cost for every node of a signal. */
+/** Survey a signal: find a cost for each of its nodes. */
 void ff_als_analyze_signal(ALSSearch *s, ALSSignal *sig);
 
 /** Compute the residuals of a normal block of a signal. @return as ff_als_lpc_residual() */
@@ -113,15 +131,15 @@ int ff_als_predict_block(ALSSearch *s, const ALSSignal *sig, const ALSBlock *b, 
 int ff_als_price_block(ALSSearch *s, ALSBlock *b, const int32_t *residual);
 
 /**
- * Compute a node's residuals, without LTP, mending its predictor if that is unusable.
+ * Compute a node's residuals, without LTP, mending its predictor if that is unusable. If
+ * they take many more bits than estimated, its cost is raised and s->misjudged is set.
  *
  * @return estimated bits
  */
-int ff_als_measure_node(ALSSearch *s, const ALSSignal *sig, ALSNode *node, int32_t *residual);
+int ff_als_measure_node(ALSSearch *s, ALSSignal *sig, int index, int32_t *residual);
 
 /**
- * Complete a node, with LTP if that helps, unless it is complete. If it takes
- * many more bits than estimated, its cost is raised and s->misjudged is set.
+ * Complete a node, with LTP if that helps, unless it is complete.
  *
  * @param residual room for the block and ALS_DATA_PADDING more values
  * @return whether residual has been written
@@ -131,8 +149,19 @@ int ff_als_check_node(ALSSearch *s, ALSSignal *sig, int index, int32_t *residual
 /** ff_als_check_node(), and copy the node's block and residuals. @return estimated bits */
 int ff_als_code_node(ALSSearch *s, ALSSignal *sig, int index, ALSBlock *b, int32_t *residual);
 
-/** @return the least total cost of nodes that cover the frame, and in bs_info which they are */
-double ff_als_best_split(const ALSSearch *s, const double *cost, uint32_t *bs_info);
+/** The least total cost of nodes that cover the frame. */
+double ff_als_least_cost(const ALSSearch *s, const double *cost);
+
+/** @return the bits that a node really takes */
+typedef int64_t ALSMeasure(ALSSearch *s, void *opaque, int index);
+
+/**
+ * Find the cheapest nodes that cover the frame.
+ *
+ * @param measure NULL, or what decides among splits whose costs are close
+ * @return their bs_info
+ */
+uint32_t ff_als_choose_split(ALSSearch *s, const double *cost, ALSMeasure *measure, void *opaque);
 
 /** The node that is the given block of a frame split by bs_info. */
 int ff_als_node_of(const ALSSearch *s, uint32_t bs_info, const ALSBlock *b);
@@ -141,6 +170,9 @@ int ff_als_node_of(const ALSSearch *s, uint32_t bs_info, const ALSBlock *b);
 
 ALSMCCSearch *ff_als_mcc_search_alloc(const ALSConfig *c);
 void ff_als_mcc_search_free(ALSMCCSearch **search);
+
+/** The bits that MCC may save in a node of a stereo frame, going by the survey's lags. */
+double ff_als_foretell_mcc(ALSSearch *s, int index);
 
 /** Plan an MCC frame from channels that have been analyzed. @return estimated bits */
 int64_t ff_als_plan_mcc(ALSSearch *s, ALSFrame *f);

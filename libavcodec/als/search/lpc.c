@@ -22,6 +22,7 @@
 #include <string.h>
 
 #include "libavutil/attributes.h"
+#include "libavutil/avassert.h"
 #include "libavutil/mathematics.h"
 #include "libavutil/mem.h"
 #include "libavutil/thread.h"
@@ -29,17 +30,11 @@
 #include "libavcodec/als/format/encmath.h"
 #include "lpc.h"
 
-#define MIN_GRANULE  128
-#define MAX_PIECES    64
+#define SHORT_TAPER 128
 #define MAX_TAPER   4096
 
 /** For each power of two, from twice that index on: a window's rise of that length, then its fall. */
 static DECLARE_ALIGNED(64, double, tapers)[4 * MAX_TAPER];
-
-static int lag_room(int order)
-{
-    return FFALIGN(order + 1, ALS_LAG_STEP);
-}
 
 av_cold int ff_als_lpc_init(ALSLPC *l, const ALSConfig *c)
 {
@@ -51,19 +46,14 @@ av_cold int ff_als_lpc_init(ALSLPC *l, const ALSConfig *c)
         for (int i = 0; i < 128; i++)
             l->index_bits[k][i] = ff_als_parcor_bits(k, i - 64, c->coef_table);
 
-    l->granule  = FFALIGN(c->frame_length / MAX_PIECES + !!(c->frame_length % MAX_PIECES), MIN_GRANULE);
-    l->signal   = av_calloc(c->frame_length + ALS_REAL_PADDING, sizeof(*l->signal));
     l->windowed = av_calloc(c->frame_length + ALS_REAL_PADDING, sizeof(*l->windowed));
-    l->pieces   = av_calloc(MAX_PIECES * lag_room(c->max_order), sizeof(*l->pieces));
     l->narrow   = av_malloc_array(ALS_MAX_ORDER + 1 + c->frame_length + ALS_RESIDUAL_STEP, sizeof(*l->narrow));
-    return l->signal && l->windowed && l->pieces && l->narrow ? 0 : AVERROR(ENOMEM);
+    return l->windowed && l->narrow ? 0 : AVERROR(ENOMEM);
 }
 
 av_cold void ff_als_lpc_uninit(ALSLPC *l)
 {
-    av_freep(&l->signal);
     av_freep(&l->windowed);
-    av_freep(&l->pieces);
     av_freep(&l->narrow);
 }
 
@@ -77,96 +67,121 @@ static av_cold void init_tapers(void)
     }
 }
 
-/** Samples at each end over which the window rises. More waste data, fewer smear the spectrum. */
-static int taper_length(int length)
+int ff_als_lpc_rise(int length)
 {
     if (length < 4 * ALS_REAL_STEP)
         return 0;
-    return 1 << av_log2(av_clip(length / 32, FFMIN(length / 4, 128), MAX_TAPER));
+    return 1 << av_log2(av_clip(length / 32, FFMIN(length / 4, SHORT_TAPER), MAX_TAPER));
 }
 
-double ff_als_lpc_window_energy(int length)
+static int short_rise(int length)
 {
-    return length - taper_length(length) * (2 - 26.0 / 35);
+    return FFMIN(ff_als_lpc_rise(length), SHORT_TAPER);
 }
 
-static void taper(const ALSEncDSPContext *dsp, double *y, int length, int count)
+double ff_als_lag_sums_energy(int length)
+{
+    return length - short_rise(length) * (2 - 26.0 / 35);
+}
+
+/** Convert samples, taper the first rise and the last fall of them, and follow them with zeros. */
+static void window(const ALSEncDSPContext *dsp, double *y, const int32_t *x,
+                   int length, int padding, int rise, int fall)
 {
     static AVOnce once = AV_ONCE_INIT;
 
-    if (!count)
-        return;
     ff_thread_once(&once, init_tapers);
-    dsp->taper(y,                  tapers + 2 * count, count);
-    dsp->taper(y + length - count, tapers + 3 * count, count);
-}
-
-static void window(const ALSEncDSPContext *dsp, double *dst, const int32_t *x,
-                   int length, int padding, int rise)
-{
-    dsp->to_real(dst, x, FFALIGN(length, ALS_INT_STEP));
-    memset(dst + length, 0, padding * sizeof(*dst));
-    taper(dsp, dst, length, rise);
+    dsp->to_real(y, x, FFALIGN(length, ALS_INT_STEP));
+    memset(y + length, 0, padding * sizeof(*y));
+    if (rise)
+        dsp->taper(y, tapers + 2 * rise, rise);
+    if (fall)
+        dsp->taper(y + length - fall, tapers + 3 * fall, fall);
 }
 
 void ff_als_lpc_window(const ALSEncDSPContext *dsp, double *dst, const int32_t *x,
                        int length, int padding)
 {
-    window(dsp, dst, x, length, padding, taper_length(length));
+    window(dsp, dst, x, length, padding, ff_als_lpc_rise(length), ff_als_lpc_rise(length));
 }
 
-void ff_als_lpc_load(ALSLPC *l, const int32_t *x, int length)
+void ff_als_lpc_load(ALSLPC *l, const int32_t *x, int length, int rise)
 {
-    const ALSConfig *c = l->c;
-    int room = lag_room(c->max_order);
+    rise = rise ? 1 << av_log2(FFMIN(rise, MAX_TAPER)) : 0;
+    window(&l->dsp, l->windowed, x, length, l->c->max_order + 1 + ALS_CORRELATE_STEP + ALS_LAG_STEP, rise, rise);
+}
 
-    l->dsp.to_real(l->signal, x, FFALIGN(length, ALS_INT_STEP));
+void ff_als_lpc_even_out(ALSLPC *l, const int32_t *residual, int length)
+{
+    const int part = length / ALS_MAX_SUB_BLOCKS & -ALS_INT_STEP;
+    double *y = l->windowed, gain = 0, first = 0;
 
-    /* Lags that reach past the frame's end read leftovers; no block uses those. */
-    l->nb_pieces = length / l->granule;
-    memset(l->pieces, 0, l->nb_pieces * room * sizeof(*l->pieces));
-    for (int i = 1; i < l->nb_pieces - 1; i++) {
-        const double *piece = l->signal + i * l->granule;
-        l->dsp.correlate(l->pieces + i * room, piece, piece, l->granule, c->max_order + 1);
+    av_assert1(part > ALS_INT_STEP);
+    /* The gain runs straight from the middle of each part to that of the next. */
+    for (int k = 0; k <= ALS_MAX_SUB_BLOCKS; k++) {
+        const int count = !k ? part / 2 : k < ALS_MAX_SUB_BLOCKS ? part : l->windowed + length - y;
+        double step = 0;
+
+        if (k < ALS_MAX_SUB_BLOCKS) {
+            /* This leaves out the start values of an RA block. */
+            double level = part + l->dsp.sum_folded(residual + k * part + ALS_INT_STEP, part - ALS_INT_STEP, 0);
+
+            level *= sqrt(level);
+            if (!k) {
+                first = level;
+                gain  = 1;
+            }
+            step = (first / level - gain) / count;
+        }
+        for (int i = 0; i < count; i++)
+            y[i] = (float)(y[i] * (gain + i * step));
+        gain += count * step;
+        y    += count;
     }
 }
 
-void ff_als_lpc_autocorrelate(ALSLPC *l, double *r, int offset, int length, int order)
+/** Add the products whose first factor is one of count values from y on. */
+static void add_products(const ALSLPC *l, double *r, const double *y, int count, int lags)
 {
-    static const double one = 1;
-    const int end = offset + length, rise = taper_length(length), g = l->granule;
-    /* Pieces first to last - 1 have both factors of every product where the window is flat. */
-    int first = FFMAX((offset + rise + g - 1) / g, 1);
-    int last  = FFMIN((end - rise - order) / g, l->nb_pieces - 1);
-    int start = offset & -ALS_CORRELATE_STEP;
-    int head_end   = first < last ? first * g + order : end;
-    int tail_start = first < last ? FFMAX(last * g, head_end) : end;
-    double *y = l->windowed;
-
-    memset(y + start, 0, (offset - start) * sizeof(*y));
-    memcpy(y + offset,     l->signal + offset,     (head_end - offset) * sizeof(*y));
-    memcpy(y + tail_start, l->signal + tail_start, (end - tail_start)  * sizeof(*y));
-    memset(y + end, 0, (order + ALS_CORRELATE_STEP) * sizeof(*y));
-    taper(&l->dsp, y + offset, length, rise);
-
-    memset(r, 0, lag_room(order) * sizeof(*r));
-    if (first < last) {
-        l->dsp.correlate(r, y + start, y + start, first * g - start, order + 1);
-        for (int i = first; i < last; i++)
-            l->dsp.add_scaled(r, l->pieces + i * lag_room(l->c->max_order), &one,
-                              FFALIGN(order + 1, ALS_REAL_STEP));
-        start = last * g;
-    }
-    l->dsp.correlate(r, y + start, y + start, FFALIGN(end - start, ALS_CORRELATE_STEP), order + 1);
+    l->dsp.correlate(r, y, y, FFALIGN(count, ALS_CORRELATE_STEP), lags);
 }
 
-void ff_als_lpc_autocorrelate_smooth(ALSLPC *l, double *r, const int32_t *x, int length, int rise, int order)
+void ff_als_lag_sums(ALSLPC *l, ALSLagSums *sums, const int32_t *x, int offset, int length, int lags)
 {
+    const int rise = short_rise(length), end = offset + length, room = FFALIGN(lags, ALS_LAG_STEP);
+    /* The parts are cut on one grid for the whole frame, so that those of any two blocks can be joined. */
+    const int first = offset & -ALS_CORRELATE_STEP;
     double *y = l->windowed;
 
-    window(&l->dsp, y, x, length, order + ALS_CORRELATE_STEP, 1 << av_log2(FFMIN(rise, MAX_TAPER)));
-    memset(r, 0, lag_room(order) * sizeof(*r));
-    l->dsp.correlate(r, y, y, FFALIGN(length, ALS_CORRELATE_STEP), order + 1);
+    memset(y, 0, (offset - first) * sizeof(*y));
+    window(&l->dsp, y + offset - first, x + offset, length, lags + ALS_CORRELATE_STEP, rise, rise);
+    memset(sums->head,  0, room * sizeof(*y));
+    memset(sums->inner, 0, room * sizeof(*y));
+    memset(sums->tail,  0, room * sizeof(*y));
+
+    sums->start = FFALIGN(offset + rise, ALS_CORRELATE_STEP);
+    sums->stop  = (end - rise - lags) & -ALS_CORRELATE_STEP;
+    if (rise == SHORT_TAPER && sums->start < sums->stop) {
+        add_products(l, sums->head,  y, sums->start - first, lags);
+        add_products(l, sums->inner, y + sums->start - first, sums->stop - sums->start, lags);
+    } else {
+        sums->start = sums->stop = first;
+    }
+    add_products(l, sums->tail, y + sums->stop - first, end - sums->stop, lags);
+}
+
+void ff_als_lag_sums_join(ALSLPC *l, ALSLagSums *sums, const ALSLagSums *next, const int32_t *x, int lags)
+{
+    const int gap = next->start - sums->stop;
+
+    av_assert1(sums->start < sums->stop && next->start < next->stop);
+    l->dsp.to_real(l->windowed, x + sums->stop, gap + lags);
+    add_products(l, sums->inner, l->windowed, gap, lags);
+    for (int i = 0; i < lags; i++) {
+        sums->inner[i] += next->inner[i];
+        sums->tail[i]   = next->tail[i];
+    }
+    sums->stop = next->stop;
 }
 
 static const uint8_t *index_bits(const ALSLPC *l, int k)
@@ -224,7 +239,7 @@ static av_always_inline void judge(Judge *j, const ALSLPC *l, int m, int index, 
 
     error       += j->rounding * (m * m);
     j->bits     += bits;
-    j->handicap *= 1 + j->rise * bits;
+    j->handicap *= 1 + j->rise * bits + l->tap_cost;
     score        = error * j->handicap;
     j->least     = FFMIN(j->least, score);
     j->verdict[m] = (Verdict){ score, error, j->bits };
@@ -331,6 +346,22 @@ void ff_als_lpc_fit(ALSLPC *l, ALSLPCFit *fit, ALSBlock *b)
 
     for (b->order = fit->order; !l->c->adapt_order && b->order < max_order; b->order++)
         b->parcor[b->order] = quantize(b->order, 0);
+}
+
+void ff_als_lpc_analyze(ALSLPC *l, ALSLPCFit *fit, double *r, ALSBlock *b, int lags)
+{
+    const int all   = fit->max_order + 1;
+    const double *y = l->windowed;
+
+    memset(r, 0, FFALIGN(all, ALS_LAG_STEP) * sizeof(*r));
+    for (int done = 0; done < all; done = lags, lags *= 2) {
+        lags = l->c->adapt_order ? FFMIN(lags, all) : all;
+        l->dsp.correlate(r + done, y, y + done, FFALIGN(b->length, ALS_CORRELATE_STEP), lags - done);
+        fit->max_order = lags - 1;
+        ff_als_lpc_fit(l, fit, b);
+        if (fit->order < lags / 4 * 3)
+            break;
+    }
 }
 
 void ff_als_lpc_disable(const ALSLPC *l, ALSBlock *b)

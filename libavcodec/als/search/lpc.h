@@ -34,6 +34,9 @@
 /** Zeros that follow a windowed block: enough to correlate it at any lag in use. */
 #define ALS_REAL_PADDING (ALS_MAX_ORDER + 1 + 8 * ALS_LAG_STEP)
 
+/** The most lags by which blocks are compared. */
+#define ALS_MAX_SURVEY_LAGS 128
+
 /** Coefficients from this one on share their codes with one before. */
 #define ALS_PARCOR_CODES 128
 
@@ -43,15 +46,9 @@ typedef struct ALSLPC {
     ALSEncDSPContext dsp;
     ALSDSPContext common;
 
-    double *signal;     ///< the frame
-    double *windowed;   ///< in the frame's coordinates; valid only where last needed
-    /**
-     * The frame's unwindowed autocorrelation in pieces of granule samples. A
-     * window is flat but for its ends, so blocks of every length share them.
-     */
-    double *pieces;
-    int granule;
-    int nb_pieces;
+    double tap_cost;    ///< the share of the error that a further coefficient has to save, beyond its bits
+
+    double *windowed;
 
     uint8_t index_bits[ALS_PARCOR_CODES][128];
 
@@ -80,30 +77,57 @@ int  ff_als_lpc_init(ALSLPC *l, const ALSConfig *c);
 void ff_als_lpc_uninit(ALSLPC *l);
 
 /**
- * Take a frame of one signal, for ff_als_lpc_autocorrelate().
- *
- * @param x readable to the next multiple of ALS_INT_STEP
+ * A block's autocorrelation, in three parts. The window is flat but for its ends,
+ * so the block's two halves have already done most of the work.
  */
-void ff_als_lpc_load(ALSLPC *l, const int32_t *x, int length);
-
-/** @param r gets lags 0 to order of the windowed block; has room for a multiple of ALS_LAG_STEP */
-void ff_als_lpc_autocorrelate(ALSLPC *l, double *r, int offset, int length, int order);
+typedef struct ALSLagSums {
+    int start, stop; ///< of the inner products' first factors, in the frame; equal if the block is too short for any
+    double head[ALS_MAX_SURVEY_LAGS], inner[ALS_MAX_SURVEY_LAGS], tail[ALS_MAX_SURVEY_LAGS];
+} ALSLagSums;
 
 /**
- * The same for any block, with a window that rises slowly. That wastes data,
- * but keeps strong tones from covering the rest of the spectrum.
+ * Find the sums of a block. Its window rises over at most 128 samples.
+ *
+ * @param x    the frame, readable for ALS_INT_STEP samples more
+ * @param lags a multiple of ALS_INT_STEP, up to ALS_MAX_SURVEY_LAGS
+ */
+void ff_als_lag_sums(ALSLPC *l, ALSLagSums *sums, const int32_t *x, int offset, int length, int lags);
+
+/** Extend the sums of a block by those of the next. Both need inner products. */
+void ff_als_lag_sums_join(ALSLPC *l, ALSLagSums *sums, const ALSLagSums *next, const int32_t *x, int lags);
+
+/** The sum of the squares of that window. */
+double ff_als_lag_sums_energy(int length);
+
+/** Samples at each end over which a block's window rises. More waste data, fewer smear the spectrum. */
+int ff_als_lpc_rise(int length);
+
+/**
+ * Window a block for ff_als_lpc_analyze().
  *
  * @param x    readable to the next multiple of ALS_INT_STEP
- * @param rise samples at each end, ALS_REAL_STEP to length / 2; it is rounded down
+ * @param rise from ff_als_lpc_rise(), or ALS_REAL_STEP to length / 2; it is rounded down
  */
-void ff_als_lpc_autocorrelate_smooth(ALSLPC *l, double *r, const int32_t *x, int length, int rise, int order);
+void ff_als_lpc_load(ALSLPC *l, const int32_t *x, int length, int rise);
 
-/** Window a block as ff_als_lpc_autocorrelate() does, and follow it with padding zeros. */
+/**
+ * Turn the loaded block down where its residuals are loud. The codes follow the
+ * level, so errors there cost fewer bits than their energy says.
+ */
+void ff_als_lpc_even_out(ALSLPC *l, const int32_t *residual, int length);
+
+/**
+ * Find the autocorrelation of the loaded block, and then ff_als_lpc_fit(). Lags are
+ * added only while the order is near their number; fit->max_order is lowered to match.
+ *
+ * @param r    fit->r, with room for a multiple of ALS_LAG_STEP
+ * @param lags how many to begin with; a multiple of ALS_LAG_STEP, or above fit->max_order
+ */
+void ff_als_lpc_analyze(ALSLPC *l, ALSLPCFit *fit, double *r, ALSBlock *b, int lags);
+
+/** Window a block with the usual rise, and follow it with padding zeros. */
 void ff_als_lpc_window(const ALSEncDSPContext *dsp, double *dst, const int32_t *x,
                        int length, int padding);
-
-/** The sum of the squares of the window. */
-double ff_als_lpc_window_energy(int length);
 
 /** @param y followed by ALS_INT_STEP zeros */
 static inline double ff_als_energy(const ALSEncDSPContext *dsp, const double *y, int length)

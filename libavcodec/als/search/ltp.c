@@ -33,6 +33,9 @@
 #define CENTER   2
 #define MAX_LAGS 1024
 
+/** The lag is sought in so many samples of a longer block. */
+#define STRETCH  4096
+
 /** Samples for each bit that LTP has to save beside MCC, for which it makes a worse master. */
 #define MIN_SAVING 64
 
@@ -102,23 +105,31 @@ static double fit_gains(int *gain, const double *r)
     return share;
 }
 
+/** Set s->r to the normalized autocorrelation of some residuals, from lag first on. */
+static void autocorrelate(ALSLTPSearch *s, const int32_t *residual, int length, int first, int lags)
+{
+    const double *y = s->windowed;
+    double scale;
+
+    ff_als_lpc_window(&s->dsp, s->windowed, residual, length, lags + ALS_CORRELATE_STEP);
+    memset(s->r, 0, sizeof(s->r));
+    s->dsp.correlate(s->r, y, y + first, FFALIGN(length - first, ALS_CORRELATE_STEP), lags);
+
+    scale = 1 / (1 + ff_als_energy(&s->dsp, y, length));
+    for (int i = 0; i < lags; i++)
+        s->r[i] *= scale;
+}
+
 /** @return the share of the energy that the best lag predicts */
 static double find_lag(ALSLTPSearch *s, ALSLTP *ltp, const ALSBlock *b, const int32_t *residual)
 {
-    const int first = ff_als_ltp_min_lag(b->order) - CENTER;
-    const int lags  = FFMIN(ff_als_ltp_lags(s->c), b->length - first);
-    const double *y = s->windowed;
-    double best = 0, scale;
+    const int first  = ff_als_ltp_min_lag(b->order) - CENTER;
+    const int length = FFMIN(b->length, STRETCH), lags = FFMIN(ff_als_ltp_lags(s->c), length - first);
+    double best = 0;
 
     if (lags < TAPS)
         return 0;
-    ff_als_lpc_window(&s->dsp, s->windowed, residual, b->length, lags + ALS_CORRELATE_STEP);
-    memset(s->r, 0, sizeof(s->r));
-    s->dsp.correlate(s->r, y, y + first, FFALIGN(b->length - first, ALS_CORRELATE_STEP), lags);
-
-    scale = 1 / (1 + ff_als_energy(&s->dsp, y, b->length));
-    for (int i = 0; i < lags; i++)
-        s->r[i] *= scale;
+    autocorrelate(s, residual + (b->length - length) / 2, length, first, lags);
     for (int i = 0; i + TAPS <= lags; i++) {
         const double *r = s->r + i;
         double share = r[0] * r[0] + r[1] * r[1] + r[2] * r[2] + r[3] * r[3] + r[4] * r[4];
@@ -130,7 +141,10 @@ static double find_lag(ALSLTPSearch *s, ALSLTP *ltp, const ALSBlock *b, const in
             memcpy(ltp->gain, gain, sizeof(gain));
         }
     }
-    return best;
+    if (!best || length == b->length)
+        return best;
+    autocorrelate(s, residual, b->length, ltp->lag - CENTER, TAPS);
+    return fit_gains(ltp->gain, s->r);
 }
 
 int ff_als_ltp_search(ALSLTPSearch *s, ALSBlock *b, int32_t *residual)

@@ -30,8 +30,6 @@
 /** Shorter blocks get no master: every lag then lies well inside its block. */
 #define MIN_LENGTH ALS_MCC_MAX_SPAN
 
-#define MAX_CANDIDATES 12
-
 /** A target of which a master leaves less energy than this is nearly a multiple of it. */
 #define CLOSE_SHARE 0.05
 
@@ -112,13 +110,12 @@ static int likeness(const ALSSignal *a, const ALSSignal *b)
 /** Relate each channel to a fixed number of others, which keeps the time linear in their count. */
 static void relate_channels(ALSSearch *s)
 {
-    static const uint8_t candidates[ALS_MAX_EFFORT + 1] = { 1, 2, 2, 4, MAX_CANDIDATES };
-    const int channels = s->c->channels, count = candidates[s->settings.effort];
+    const int channels = s->c->channels, count = s->how->mcc_candidates;
     uint8_t *related = s->mcc->related;
 
     memset(related, channels <= count + 1, channels * channels);
     for (int i = 0; i < channels && channels > count + 1; i++) {
-        int best[MAX_CANDIDATES + 1] = { 0 }; /* falling: likeness, nearness, then the channel */
+        int best[ALS_MAX_CANDIDATES + 1] = { 0 }; /* falling: likeness, nearness, then the channel */
 
         for (int j = 0; j < channels; j++) {
             int rank = likeness(&s->signal[i], &s->signal[j]) << 20 | (1023 - FFABS(i - j)) << 10 | j;
@@ -139,9 +136,7 @@ static void relate_channels(ALSSearch *s)
 
 static int span_of(const ALSSearch *s)
 {
-    static const uint8_t span[ALS_MAX_EFFORT + 1] = { 16, 32, 64, 64, ALS_MCC_MAX_SPAN };
-
-    return FFMIN(span[s->mcc->effort], 3 * ff_als_mcc_lags(s->c));
+    return FFMIN(ff_als_thoroughness[s->mcc->effort].mcc_span, 3 * ff_als_mcc_lags(s->c));
 }
 
 static int correlate_steps(int length)
@@ -311,12 +306,16 @@ static int saturates(const ALSMCCFit *fit)
     return 0;
 }
 
-/** Of two channels either may be the master, but it is mostly the cheaper one. */
-static void link_pair(ALSSearch *s, ALSFrame *f, int slot, int index)
+/**
+ * Of two channels either may be the master, but it is mostly the cheaper one.
+ *
+ * @return the target, whose fit is fit[1 + target]
+ */
+static int fit_pair(ALSSearch *s, int index)
 {
     ALSMCCSearch *m = s->mcc;
     ALSMCCFit *fit  = &m->fit[1];
-    const int length = f->ch[0].block[slot].length;
+    const int length = s->signal->node[index].block.length;
     int target = m->ch[1].bits >= m->ch[0].bits, ways = 1;
 
     for (int way = 0; way < ways; way++) {
@@ -330,10 +329,37 @@ static void link_pair(ALSSearch *s, ALSFrame *f, int slot, int index)
         if (m->effort >= ALS_EFFORT_WIDE || saturates(&fit[i]))
             ways = 2;
     }
-    target ^= ways > 1 && fit[!target].saving > fit[target].saving;
-    m->ch[target].master = !target;
-    if (fit[target].saving > 0)
-        attach(s, f, slot, target, index, fits_jointly(s) ? &fit[target] : NULL);
+    return target ^ (ways > 1 && fit[!target].saving > fit[target].saving);
+}
+
+static void link_pair(ALSSearch *s, ALSFrame *f, int slot, int index)
+{
+    const int target = fit_pair(s, index);
+    ALSMCCFit *fit   = &s->mcc->fit[1 + target];
+
+    s->mcc->ch[target].master = !target;
+    if (fit->saving > 0)
+        attach(s, f, slot, target, index, fits_jointly(s) ? fit : NULL);
+}
+
+double ff_als_foretell_mcc(ALSSearch *s, int index)
+{
+    ALSMCCSearch *m = s->mcc;
+
+    m->effort = s->settings.effort;
+    for (int i = 0; i < 2; i++) {
+        const ALSNode *node = &s->signal[i].node[index];
+        ALSLPCFit fit = node->fit;
+        ALSBlock b    = node->block;
+
+        if (b.constant || b.length < MIN_LENGTH)
+            return 0;
+        ff_als_lpc_fit(&s->lpc, &fit, &b);
+        if (ff_als_predict_block(s, &s->signal[i], &b, m->ch[i].residual) < 0)
+            return 0;
+        m->ch[i].bits = node->bits;
+    }
+    return m->fit[1 + fit_pair(s, index)].saving;
 }
 
 /** The channel that gains most from one that is done; if none gains, the loudest, to start a tree. */
@@ -397,14 +423,14 @@ static int64_t code_blocks(ALSSearch *s, ALSFrame *f, int slot, int index, int r
     const int channels = s->c->channels, length = s->signal->node[index].block.length;
     int64_t bits = 0;
 
-    m->effort = rough ? ALS_EFFORT_MEASURE : s->settings.effort;
+    m->effort = rough ? ALS_EFFORT_JOINT : s->settings.effort;
     for (int i = 0; i < channels; i++) {
         ALSSignal *sig = &s->signal[i];
         ALSBlock *b    = &f->ch[i].block[slot];
         Channel *ch    = &m->ch[i];
 
         if (rough) {
-            ch->bits = ff_als_measure_node(s, sig, &sig->node[index], ch->residual) + 1;
+            ch->bits = ff_als_measure_node(s, sig, index, ch->residual) + 1;
             *b       = sig->node[index].block;
             b->ltp.enabled = 0;
         } else {
@@ -428,19 +454,21 @@ static int64_t code_blocks(ALSSearch *s, ALSFrame *f, int slot, int index, int r
     return bits;
 }
 
+static int64_t measure_blocks(ALSSearch *s, void *frame, int index)
+{
+    return code_blocks(s, frame, 0, index, 1);
+}
+
 /** Split all channels alike, where their costs say. */
 static void split_frame(ALSSearch *s, ALSFrame *f)
 {
     double cost[ALS_MAX_NODES] = { 0 };
     uint32_t bs_info;
 
-    for (int i = 1; i < s->nb_nodes; i++) {
+    for (int i = 1; i < s->nb_nodes; i++)
         for (int ch = 0; ch < s->c->channels; ch++)
             cost[i] += s->signal[ch].cost[i];
-        if (s->settings.effort >= ALS_EFFORT_FULL && !s->quiet_end && cost[i] && cost[i] < ALS_COST_UNWELCOME)
-            cost[i] = code_blocks(s, f, 0, i, 1);
-    }
-    ff_als_best_split(s, cost, &bs_info);
+    bs_info = ff_als_choose_split(s, cost, s->settings.effort >= ALS_EFFORT_FULL ? measure_blocks : NULL, f);
     for (int ch = 0; ch < s->c->channels; ch++)
         ff_als_frame_split(f, s->c, ch, bs_info);
 }
@@ -455,8 +483,8 @@ int64_t ff_als_plan_mcc(ALSSearch *s, ALSFrame *f)
         relate_channels(s);
 
     do {
-        split_frame(s, f);
         s->misjudged = 0;
+        split_frame(s, f);
         for (int ch = 0; ch < c->channels; ch++)
             for (const ALSBlock *b = f->ch->block; b < f->ch->block + f->ch->nb_blocks; b++)
                 ff_als_check_node(s, &s->signal[ch], ff_als_node_of(s, f->ch->bs_info, b), s->scratch);

@@ -27,6 +27,10 @@
 #include "entropy.h"
 #include "internal.h"
 
+/* MCC is tried on one in so many nodes, of at least this length. */
+#define TRIAL_SPACING 8
+#define TRIAL_LENGTH  1024
+
 /** Room before a signal's frame: the history, and what lpc_residual reads before that. */
 static int lead(const ALSConfig *c)
 {
@@ -83,8 +87,12 @@ av_cold ALSSearch *ff_als_search_alloc(const ALSConfig *c, const ALSSettings *se
 
     if (!s)
         return NULL;
-    s->c        = c;
-    s->settings = *settings;
+    s->c            = c;
+    s->settings     = *settings;
+    s->how          = &ff_als_thoroughness[settings->effort];
+    s->survey_lags  = FFMIN(s->how->survey_lags, FFALIGN(c->max_order + 1, ALS_INT_STEP));
+    s->unseen_bits  = FFMIN(s->how->unseen_bits, 4 * FFMAX(c->max_order + 1 - s->survey_lags, 0));
+    s->lpc.tap_cost = s->how->tap_cost;
     if (alloc_buffers(s) < 0)
         ff_als_search_free(&s);
     return s;
@@ -150,70 +158,112 @@ static int64_t plan_channel(ALSSearch *s, ALSFrame *f, int channel, uint32_t bs_
     return bits;
 }
 
+static int64_t measure_single(ALSSearch *s, void *signal, int index)
+{
+    ALSSignal *sig = signal;
+
+    return sig->node[index].fitted ? sig->node[index].bits : ff_als_measure_node(s, sig, index, s->scratch);
+}
+
 static int64_t plan_single(ALSSearch *s, ALSFrame *f, int channel)
 {
-    uint32_t bs_info;
+    ALSSignal *sig = &s->signal[channel];
+    const int thorough = s->settings.effort >= ALS_EFFORT_MEASURE;
 
-    ff_als_best_split(s, s->signal[channel].cost, &bs_info);
-    return plan_channel(s, f, channel, bs_info);
+    return plan_channel(s, f, channel, ff_als_choose_split(s, sig->cost, thorough ? measure_single : NULL, sig));
 }
 
 /** Each block of a pair sends the two cheapest of its channels and their difference. */
+static ALSSignal *signal_to_send(const ALSSearch *s, ALSSignal *pair, int side, int index)
+{
+    ALSSignal *difference = &s->signal[s->c->channels];
+
+    return side == (pair[1].cost[index] >= pair[0].cost[index]) &&
+           difference->cost[index] < pair[side].cost[index] ? difference : &pair[side];
+}
+
+static int64_t measure_pair(ALSSearch *s, void *pair, int index)
+{
+    return measure_single(s, signal_to_send(s, pair, 0, index), index) +
+           measure_single(s, signal_to_send(s, pair, 1, index), index);
+}
+
 static int64_t plan_pair(ALSSearch *s, ALSFrame *f, int first)
 {
     const ALSConfig *c = s->c;
-    ALSSignal *pair = &s->signal[first], *difference = &s->signal[c->channels];
+    ALSSignal *pair = &s->signal[first];
     int64_t bits = c->block_switching ? 4 << c->block_switching : 0;
-    double cost[ALS_MAX_NODES], together;
-    uint32_t bs_info, unused;
+    double cost[ALS_MAX_NODES];
+    uint32_t bs_info;
 
     for (int i = 1; i < s->nb_nodes; i++)
-        cost[i] = FFMIN(pair[0].cost[i], pair[1].cost[i]) +
-                  FFMIN(FFMAX(pair[0].cost[i], pair[1].cost[i]), difference->cost[i]);
-    together = ff_als_best_split(s, cost, &bs_info);
-    if (bits && bits + ff_als_best_split(s, pair[0].cost, &unused) +
-                       ff_als_best_split(s, pair[1].cost, &unused) < together)
+        cost[i] = signal_to_send(s, pair, 0, i)->cost[i] + signal_to_send(s, pair, 1, i)->cost[i];
+    if (bits && bits + ff_als_least_cost(s, pair[0].cost) + ff_als_least_cost(s, pair[1].cost) <
+                ff_als_least_cost(s, cost))
         return plan_single(s, f, first) + plan_single(s, f, first + 1);
 
+    bs_info = ff_als_choose_split(s, cost, s->settings.effort >= ALS_EFFORT_MEASURE ? measure_pair : NULL, pair);
     for (int side = 0; side < 2; side++) {
         ALSChannel *ch = &f->ch[first + side];
 
         ff_als_frame_split(f, c, first + side, bs_info);
         for (int i = 0; i < ch->nb_blocks; i++) {
-            int node = ff_als_node_of(s, bs_info, &ch->block[i]);
-            int js   = side == (pair[1].cost[node] >= pair[0].cost[node]) &&
-                       difference->cost[node] < pair[side].cost[node];
+            ALSSignal *sig = signal_to_send(s, pair, side, ff_als_node_of(s, bs_info, &ch->block[i]));
 
-            bits += code_block(s, ch, i, js ? difference : &pair[side]);
-            ch->block[i].js = js;
+            bits += code_block(s, ch, i, sig);
+            ch->block[i].js = sig != &pair[side];
         }
     }
     return bits;
 }
 
-static int64_t plan_pairs(ALSSearch *s, ALSFrame *f, const int32_t *const *samples)
+/** @return whether the channel starts a pair, which is then loaded whole */
+static int load_element(ALSSearch *s, int first, const int32_t *const *samples)
 {
-    const ALSConfig *c = s->c;
-    int64_t bits = 0;
+    const int paired = s->settings.joint_stereo && first + 1 < s->c->channels;
 
-    f->mcc = 0;
-    for (int i = 0; i < c->channels; i++) {
-        int paired = s->settings.joint_stereo && i + 1 < c->channels;
-        int64_t planned;
-
-        load_channel(s, i, samples[i]);
-        if (paired) {
-            load_channel(s, i + 1, samples[i + 1]);
-            load_difference(s, i);
-        }
-        do {
-            s->misjudged = 0;
-            planned      = paired ? plan_pair(s, f, i) : plan_single(s, f, i);
-        } while (s->misjudged);
-        bits += planned;
-        i    += paired;
+    load_channel(s, first, samples[first]);
+    if (paired) {
+        load_channel(s, first + 1, samples[first + 1]);
+        load_difference(s, first);
     }
+    return paired;
+}
+
+static int64_t plan_element(ALSSearch *s, ALSFrame *f, int first, int paired)
+{
+    int64_t bits;
+
+    do {
+        s->misjudged = 0;
+        bits = paired ? plan_pair(s, f, first) : plan_single(s, f, first);
+    } while (s->misjudged);
     return bits;
+}
+
+/** Bits per sample by which MCC beats the difference, in the costliest of every few short nodes. */
+static double mcc_advantage(ALSSearch *s)
+{
+    const ALSSignal *pair = s->signal, *difference = pair + 2;
+    double saving = 0;
+    int first = 1, samples = 0;
+
+    while (2 * first < s->nb_nodes && s->c->frame_length / (2 * first) >= TRIAL_LENGTH)
+        first *= 2;
+    for (int group = first; group < 2 * first; group += TRIAL_SPACING) {
+        int index = group, most = 0;
+
+        for (int i = group; i < FFMIN(group + TRIAL_SPACING, 2 * first); i++) {
+            if (FFMAX(pair[0].node[i].bits, pair[1].node[i].bits) > most) {
+                most  = FFMAX(pair[0].node[i].bits, pair[1].node[i].bits);
+                index = i;
+            }
+        }
+        if (most)
+            saving += ff_als_foretell_mcc(s, index) - FFMAX(most - difference->node[index].bits, 0);
+        samples += pair->node[index].block.length;
+    }
+    return saving / samples;
 }
 
 static int least_bits(const ALSConfig *c, const ALSChannel *ch)
@@ -267,10 +317,50 @@ static void plan_padded(ALSSearch *s, ALSFrame *f)
     }
 }
 
+/**
+ * Whether the difference may save more than an MCC plan of a stereo frame has.
+ * At high orders it can gain, and the coarse weights can lose, what the survey does not see.
+ */
+static int mcc_falls_short(const ALSSearch *s, const ALSFrame *f, int64_t bits)
+{
+    const ALSSignal *pair = s->signal, *difference = pair + 2;
+    const double hope = 1 + s->settings.effort / 4.0;
+    double promised = 0;
+
+    for (const ALSBlock *b = f->ch->block; b < f->ch->block + f->ch->nb_blocks; b++) {
+        const int i = ff_als_node_of(s, f->ch->bs_info, b);
+
+        promised += pair[0].node[i].bits + pair[1].node[i].bits -
+                    hope * FFMAX(FFMAX(pair[0].cost[i], pair[1].cost[i]) - difference->cost[i], 0);
+    }
+    return promised < bits;
+}
+
+/** Two channels that may use either tool get both plans only if it is not clear which is smaller. */
+static void plan_stereo(ALSSearch *s, ALSFrame *f, const int32_t *const *samples)
+{
+    double advantage;
+    int64_t bits = INT64_MAX;
+
+    load_element(s, 0, samples);
+    advantage = mcc_advantage(s);
+    if (advantage > s->how->mcc_from) {
+        bits = ff_als_plan_mcc(s, f);
+        if (advantage > s->how->pairs_to && !mcc_falls_short(s, f, bits))
+            return;
+    }
+
+    s->other.mcc = 0;
+    if (plan_element(s, &s->other, 0, 1) < bits && !may_be_dropped(s, &s->other))
+        FFSWAP(ALSFrame, *f, s->other);
+    else if (bits == INT64_MAX)
+        ff_als_plan_mcc(s, f);
+}
+
 static void plan(ALSSearch *s, ALSFrame *f, const int32_t *const *samples)
 {
     const ALSConfig *c = s->c;
-    int64_t bits;
+    int64_t bits = 0;
 
     if (c->mcc && !c->joint_stereo) {
         for (int i = 0; i < c->channels; i++)
@@ -278,19 +368,23 @@ static void plan(ALSSearch *s, ALSFrame *f, const int32_t *const *samples)
         ff_als_plan_mcc(s, f);
         return;
     }
+    if (c->mcc && c->channels == 2) {
+        plan_stereo(s, f, samples);
+        return;
+    }
 
-    bits = plan_pairs(s, f, samples);
+    f->mcc = 0;
+    for (int i = 0, paired; i < c->channels; i += 1 + paired) {
+        paired = load_element(s, i, samples);
+        bits  += plan_element(s, f, i, paired);
+    }
     if (may_be_dropped(s, f)) {
         bits = INT64_MAX;
         if (!c->mcc)
             plan_padded(s, f);
     }
-    if (c->mcc) {
-        s->other.length = f->length;
-        s->other.ra     = f->ra;
-        if (ff_als_plan_mcc(s, &s->other) < bits)
-            FFSWAP(ALSFrame, *f, s->other);
-    }
+    if (c->mcc && ff_als_plan_mcc(s, &s->other) < bits)
+        FFSWAP(ALSFrame, *f, s->other);
 }
 
 /** @return the bits that it costs to end the frame so that every decoder reads it */
@@ -313,8 +407,8 @@ int ff_als_search_frame(ALSSearch *s, ALSFrame *f, const int32_t *const *samples
     const ALSConfig *c = s->c;
     const int levels   = f->length < c->frame_length ? s->settings.last_levels : s->settings.block_levels;
 
-    s->length    = f->length;
-    s->ra        = f->ra;
+    s->length    = s->other.length = f->length;
+    s->ra        = s->other.ra     = f->ra;
     s->history   = FFMIN(history, c->max_order);
     s->nb_nodes  = ff_als_stock_needs_whole(c, following) ? 2 : 2 << levels;
     s->quiet_end = 0;

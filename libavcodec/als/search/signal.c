@@ -26,9 +26,10 @@
 #include "libavcodec/als/format/encmath.h"
 #include "entropy.h"
 #include "internal.h"
+#include "mcc_fit.h"
 
 #define MAX_SHIFT    16
-#define SKETCH_ORDER 16
+#define SKETCH_ORDER 15
 
 /** A block's flags, order and alignment, roughly. */
 #define BLOCK_BITS   16
@@ -36,11 +37,29 @@
 /** Samples for each bit that an estimate may be too low before the plan is reconsidered. */
 #define TOLERANCE    64
 
-/** Shorter blocks have a smooth window already. */
-#define MIN_SMOOTH_LENGTH 1024
+/** Splits whose estimates lie within this many bits of the best are worth measuring. */
+#define CLOSE_BITS   400
+
+/** The lags that a chosen block has before it must show that it gains from more. */
+#define FIRST_LAGS   128
+
+/** Below this share of a block's energy, the error of its predictor may owe much to the window. */
+#define TONAL_ERROR  1e-5
+
+/** Shorter blocks get no other window. */
+#define MIN_VARIANT_LENGTH 512
 
 /** The mean of folded residuals with Gauss's distribution and a deviation of 1. */
 #define GAUSS_MEAN   1.596
+
+const ALSThoroughness ff_als_thoroughness[ALS_MAX_EFFORT + 1] = {
+    /* lags bits  tap     MCC    pairs span candidates */
+    {  16,  350,  4e-4,   0.06,  0.06,  16,  1 },
+    {  16,  350,  4e-4,   0.06,  0.06,  32,  2 },
+    {  32,  300,  1e-4,   0.01,  0.01,  64,  2 },
+    {  64,  250,  0,      0,     0.01,  64,  4 },
+    { 128,  150,  0,     -0.01,  0.02, ALS_MCC_MAX_SPAN, ALS_MAX_CANDIDATES },
+};
 
 /** What the samples of a node have in common. */
 typedef struct Texture {
@@ -146,33 +165,35 @@ static int constant_bits(const ALSSearch *s, const ALSBlock *b)
     return 8 + (b->value ? ff_als_coded_bits(s->c) : 0);
 }
 
-/** @param max_order counts only where the order adapts */
-static void fit_node(ALSSearch *s, ALSNode *node, int max_order)
+/** Give a node its predictor, from more lags than the survey had if it may have a higher order. */
+static void fit_node(ALSSearch *s, const ALSSignal *sig, ALSNode *node)
 {
-    const int limit = node->fit.max_order;
+    ALSBlock *b     = &node->block;
+    const int limit = order_limit(s, b);
 
-    if (s->c->adapt_order)
-        node->fit.max_order = max_order;
-    ff_als_lpc_fit(&s->lpc, &node->fit, &node->block);
-    node->fit.max_order = limit;
-    node->fitted        = 1;
+    if (limit > node->fit.max_order) {
+        node->fit.max_order = limit;
+        ff_als_lpc_load(&s->lpc, sig->x + b->offset, b->length, ff_als_lpc_rise(b->length));
+        ff_als_lpc_analyze(&s->lpc, &node->fit, node->r, b, FIRST_LAGS);
+    } else {
+        ff_als_lpc_fit(&s->lpc, &node->fit, b);
+    }
+    node->fitted = 1;
 }
 
-int ff_als_measure_node(ALSSearch *s, const ALSSignal *sig, ALSNode *node, int32_t *residual)
+static int measure(ALSSearch *s, const ALSSignal *sig, ALSNode *node, int32_t *residual)
 {
     ALSBlock *b = &node->block;
     int ret, bits = INT_MAX;
 
-    if (node->block.constant)
-        return node->bits;
     if (!node->fitted)
-        fit_node(s, node, node->fit.order);
+        fit_node(s, sig, node);
     ret = ff_als_predict_block(s, sig, b, residual);
 
     /* A higher noise floor makes for smaller coefficients. */
     for (int shift = 0; ret < 0 && shift <= 40; shift += 4) {
         node->r[0] *= 1 + 1e-13 * (INT64_C(1) << shift);
-        fit_node(s, node, node->fit.order);
+        ff_als_lpc_fit(&s->lpc, &node->fit, b);
         ret = ff_als_predict_block(s, sig, b, residual);
     }
     if (ret >= 0)
@@ -183,6 +204,21 @@ int ff_als_measure_node(ALSSearch *s, const ALSSignal *sig, ALSNode *node, int32
         bits = ff_als_price_block(s, b, residual);
     }
     return bits;
+}
+
+int ff_als_measure_node(ALSSearch *s, ALSSignal *sig, int index, int32_t *residual)
+{
+    ALSNode *node = &sig->node[index];
+    const int estimate = node->bits, estimated = !node->fitted;
+
+    if (node->block.constant)
+        return node->bits;
+    node->bits = measure(s, sig, node, residual);
+    if (estimated && node->bits - estimate > node->block.length / TOLERANCE + BLOCK_BITS) {
+        sig->cost[index] += node->bits - estimate;
+        s->misjudged      = 1;
+    }
+    return node->bits;
 }
 
 /** Note the signs of some residuals of one short predictor for the whole frame. */
@@ -203,13 +239,14 @@ static void sketch(ALSSearch *s, ALSSignal *sig)
     }
 }
 
-/** Price a node by its autocorrelation alone. */
+/** Price a node by the survey alone. */
 static int estimate(const ALSSearch *s, const ALSNode *node)
 {
     const ALSBlock *b = &node->block;
-    double deviation  = sqrt(node->fit.error / ff_als_lpc_window_energy(b->length)) / (1 << b->shift);
+    double deviation  = sqrt(node->fit.error / ff_als_lag_sums_energy(b->length)) / (1 << b->shift);
 
-    return BLOCK_BITS + node->fit.bits + b->length * ff_als_bits_for_mean(s->c, GAUSS_MEAN * deviation);
+    return BLOCK_BITS + node->fit.bits + s->unseen_bits +
+           b->length * ff_als_bits_for_mean(s->c, GAUSS_MEAN * deviation);
 }
 
 static int is_predicted(const ALSNode *node)
@@ -217,18 +254,31 @@ static int is_predicted(const ALSNode *node)
     return node->block.length && !node->block.constant;
 }
 
-static void autocorrelate(ALSSearch *s, ALSSignal *sig)
+/** Find the first lags of a node and of all below it. */
+static void autocorrelate(ALSSearch *s, ALSSignal *sig, int index, ALSLagSums *sums)
 {
-    ff_als_lpc_load(&s->lpc, sig->x, s->length);
-    for (ALSNode *node = sig->node + 1; node < sig->node + s->nb_nodes; node++) {
-        const ALSBlock *b = &node->block;
+    ALSNode *node     = &sig->node[index];
+    const ALSBlock *b = &node->block;
+    const int lags    = s->survey_lags;
+    int known = 0;
 
-        if (!is_predicted(node))
-            continue;
-        node->fit = (ALSLPCFit){ node->r, order_limit(s, b), b->length };
-        ff_als_lpc_autocorrelate(&s->lpc, node->r, b->offset, b->length,
-                                 FFMAX(node->fit.max_order, FFMIN(s->c->max_order, SKETCH_ORDER)));
+    if (2 * index < s->nb_nodes) {
+        ALSLagSums second;
+
+        autocorrelate(s, sig, 2 * index, sums);
+        known = !sig->node[2 * index + 1].block.length;
+        if (!known) {
+            autocorrelate(s, sig, 2 * index + 1, &second);
+            if ((known = sums->start < sums->stop && second.start < second.stop))
+                ff_als_lag_sums_join(&s->lpc, sums, &second, sig->x, lags);
+        }
     }
+    if (!known)
+        ff_als_lag_sums(&s->lpc, sums, sig->x, b->offset, b->length, lags);
+
+    for (int i = 0; i < lags; i++)
+        node->r[i] = sums->head[i] + sums->inner[i] + sums->tail[i];
+    node->fit = (ALSLPCFit){ node->r, FFMIN(order_limit(s, b), lags - 1), b->length };
 }
 
 /** Foretell every node's fit. Batches end where levels do, so that their orders are alike. */
@@ -249,15 +299,14 @@ static void survey(ALSSearch *s, ALSSignal *sig)
 void ff_als_analyze_signal(ALSSearch *s, ALSSignal *sig)
 {
     const ALSConfig *c = s->c;
-    const int thorough = s->settings.effort >= ALS_EFFORT_MEASURE, surveyed = !thorough && s->nb_nodes > 2;
+    ALSLagSums sums;
 
     memset(sig->sketch, 0, sizeof(sig->sketch));
     sig->sketch_ones = 0;
     lay_out(s, sig);
     if (is_predicted(&sig->node[1])) {
-        autocorrelate(s, sig);
-        if (surveyed)
-            survey(s, sig);
+        autocorrelate(s, sig, 1, &sums);
+        survey(s, sig);
         if (c->mcc && c->channels > 2)
             sketch(s, sig);
     }
@@ -270,11 +319,8 @@ void ff_als_analyze_signal(ALSSearch *s, ALSSignal *sig)
             sig->cost[i] = node->bits = b->length ? constant_bits(s, b) : 0;
             continue;
         }
-        if (surveyed)
-            b->order = c->adapt_order ? node->fit.order : c->max_order;
-        else
-            fit_node(s, node, node->fit.max_order);
-        sig->cost[i] = node->bits = thorough ? ff_als_measure_node(s, sig, node, s->scratch) : estimate(s, node);
+        b->order     = c->adapt_order ? node->fit.order : c->max_order;
+        sig->cost[i] = node->bits = estimate(s, node);
         if (b->offset && b->order > reach(s, b))
             sig->cost[i] += ALS_COST_FORBIDDEN;
         else if (ff_als_stock_misreads(c, b))
@@ -298,24 +344,25 @@ static int try_predictor(ALSSearch *s, const ALSSignal *sig, ALSBlock *b, ALSBlo
     return other_bits;
 }
 
-/** A predictor suits the windowed block. Other windows, or a lower order, may suit the real one better. */
+/** A predictor suits the windowed block. Other windows may suit the real one better. */
 static int try_variants(ALSSearch *s, const ALSSignal *sig, ALSNode *node, int bits, int32_t *residual)
 {
-    static const uint8_t rises[] = { 2, 8 }; /* as parts of the block */
     ALSBlock *b = &node->block, other = *b;
+    /* A slow rise wastes data, but keeps strong tones from covering the rest of the spectrum. */
+    const int rises[] = { ff_als_lpc_rise(b->length), b->length / 2, b->length / 8 };
+    const int count   = b->length < MIN_VARIANT_LENGTH ? 0 : node->fit.error < node->r[0] * TONAL_ERROR ? 3 : 1;
     double r[ALS_MAX_ORDER + 1];
 
-    for (int i = 0; i < FF_ARRAY_ELEMS(rises) && b->length >= MIN_SMOOTH_LENGTH; i++) {
+    for (int i = 0; i < count; i++) {
         ALSLPCFit fit = { r, node->fit.max_order, b->length };
 
-        ff_als_lpc_autocorrelate_smooth(&s->lpc, r, sig->x + b->offset, b->length,
-                                        b->length / rises[i], fit.max_order);
-        ff_als_lpc_fit(&s->lpc, &fit, &other);
+        ff_als_lpc_load(&s->lpc, sig->x + b->offset, b->length, rises[i]);
+        if (!i)
+            ff_als_lpc_even_out(&s->lpc, residual, b->length);
+        ff_als_lpc_analyze(&s->lpc, &fit, r, &other, fit.max_order + 1);
         bits = try_predictor(s, sig, b, &other, bits, residual);
     }
-    other       = *b;
-    other.order = b->order * 3 / 4;
-    return try_predictor(s, sig, b, &other, bits, residual);
+    return bits;
 }
 
 /** Nodes that overlap cannot both have their residuals kept. */
@@ -340,16 +387,12 @@ int ff_als_check_node(ALSSearch *s, ALSSignal *sig, int index, int32_t *residual
 
     if (node->coded || b->constant)
         return 0;
-    bits = ff_als_measure_node(s, sig, node, residual);
+    bits = ff_als_measure_node(s, sig, index, residual);
     if (s->settings.effort >= ALS_EFFORT_FULL && s->c->adapt_order)
         bits = try_variants(s, sig, node, bits, residual);
     if (s->ltp) {
         bits -= ff_als_ltp_search(s->ltp, b, residual);
         ff_als_choose_codes(&s->lpc.dsp, s->c, b, residual, 0);
-    }
-    if (bits - node->bits > b->length / TOLERANCE + BLOCK_BITS) {
-        sig->cost[index] += bits - node->bits;
-        s->misjudged      = 1;
     }
     node->bits = bits;
     keep_residuals(s, sig, index, residual);
@@ -366,9 +409,9 @@ int ff_als_code_node(ALSSearch *s, ALSSignal *sig, int index, ALSBlock *b, int32
     return node->bits;
 }
 
-double ff_als_best_split(const ALSSearch *s, const double *cost, uint32_t *bs_info)
+/** @param[out] least for each node, the cost of the cheapest nodes that cover it */
+static uint32_t find_split(const ALSSearch *s, const double *cost, double *least)
 {
-    double least[ALS_MAX_NODES];
     uint32_t split[ALS_MAX_NODES];
 
     av_assert0(s->nb_nodes >= 2);
@@ -380,8 +423,40 @@ double ff_als_best_split(const ALSSearch *s, const double *cost, uint32_t *bs_in
             split[i] = split[2 * i] | split[2 * i + 1] | ALS_BS_BIT(i);
         }
     }
-    *bs_info = split[1];
+    return split[1];
+}
+
+double ff_als_least_cost(const ALSSearch *s, const double *cost)
+{
+    double least[ALS_MAX_NODES];
+
+    find_split(s, cost, least);
     return least[1];
+}
+
+uint32_t ff_als_choose_split(ALSSearch *s, const double *cost, ALSMeasure *measure, void *opaque)
+{
+    double least[ALS_MAX_NODES], measured[ALS_MAX_NODES], least_measured[ALS_MAX_NODES];
+    double detour[ALS_MAX_NODES] = { 0 }; /* what it adds to split all of a node's ancestors */
+    const uint32_t bs_info = find_split(s, cost, least);
+
+    if (!measure || s->nb_nodes == 2 || s->quiet_end || least[1] >= ALS_COST_UNWELCOME)
+        return bs_info;
+    for (int i = 1; 2 * i < s->nb_nodes; i++)
+        detour[2 * i] = detour[2 * i + 1] = detour[i] + least[2 * i] + least[2 * i + 1] - least[i];
+
+    for (int i = s->nb_nodes - 1; i > 0; i--) {
+        const double halves = 2 * i < s->nb_nodes ? least_measured[2 * i] + least_measured[2 * i + 1]
+                                                  : ALS_COST_FORBIDDEN;
+        /* Where the halves gain much from orders that the survey does not see, the whole may gain more. */
+        const double margin = CLOSE_BITS + FFMAX(least[i] - halves, 0) / 2;
+
+        measured[i] = cost[i] ? ALS_COST_FORBIDDEN : 0;
+        if (cost[i] && cost[i] < ALS_COST_UNWELCOME && detour[i] + cost[i] - least[i] < margin)
+            measured[i] = measure(s, opaque, i);
+        least_measured[i] = FFMIN(measured[i], halves);
+    }
+    return find_split(s, measured, least);
 }
 
 int ff_als_node_of(const ALSSearch *s, uint32_t bs_info, const ALSBlock *b)

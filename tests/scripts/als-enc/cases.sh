@@ -63,8 +63,8 @@ test_seek_points() {
             fi
             echo "$rate Hz ${options:-default}: $least to $most ms"
         done <<'END'
-80 700 -compression_level 0
-80 700
+80 750 -compression_level 0
+80 750
 80 5000 -compression_level 8
 350 30000 -rlslms 1
 END

@@ -123,8 +123,8 @@ sizes)
     # The stock subset has no Masked-LZ.
     for kind in sparse:75 words:30; do
         floats "${kind%:*}" 2 40000
-        encode out.als
-        encode -float_compat 1 plain.als
+        encode -frame_length 8192 out.als
+        encode -frame_length 8192 -float_compat 1 plain.als
         within "Masked-LZ on ${kind%:*}" "${kind#*:}" out.als plain.als
     done
 

@@ -3,13 +3,13 @@
 # usage: cases.sh TEST
 . "$MODULE/tests/scripts/als-enc/common.sh"
 
-# last_frames LEVEL LENGTH...: the decoders disagree on blocks of these lengths, so the frame has to be split
+# last_frames LEVEL FRAME LENGTH...: the decoders disagree on blocks of these lengths, so the frame has to be split
 last_frames() {
-    level=$1
-    shift
+    level=$1 frame=$2
+    shift 2
     for length; do
         siggen -b 24 -n $((16384 + length)) music in.wav
-        warn -i in.wav -c:a als -compression_level "$level" out.mp4 2> log
+        warn -i in.wav -c:a als -compression_level "$level" -frame_length "$frame" out.mp4 2> log
         [ ! -s log ] || die "level $level, $length samples: $(cat log)"
         exact in.wav out.mp4
         stock in.wav out.mp4
@@ -18,13 +18,13 @@ last_frames() {
 }
 
 test_last_frame() {
-    last_frames 0 136
-    last_frames 1 136
-    last_frames 2 143 264
-    last_frames 4 271
-    last_frames 5 264 527
-    last_frames 6 264 1032
-    last_frames 8 520 2063 4104
+    last_frames 0  4096 136
+    last_frames 1  4096 136
+    last_frames 2  4096 143 264
+    last_frames 4  8192 271
+    last_frames 5  8192 264 527
+    last_frames 6  8192 264 1032
+    last_frames 8 16384 520 2063 4104
 }
 
 # Each channel is compared with only a few others, yet has to find a master.
@@ -56,7 +56,7 @@ END
 
 # The usual window smears a loud tone over the noise floor.
 test_windows() {
-    siggen -b 24 -c 1 -n 65536 sweep in.wav
+    siggen -c 1 -n 200000 sweep in.wav
     ffmpeg -i in.wav -c:a als -compression_level 8 -effort 3 one.mp4
     encode in.wav several.mp4 -compression_level 8
     stock in.wav several.mp4

@@ -111,7 +111,8 @@ test_verify() {
     ffmpeg -i in.wav -c:a als -f als - | cat > piped.als
     ffmpeg -f lavfi -i testsrc=size=32x32 -frames:v 1 -pix_fmt yuvj420p cover.jpg
     ffmpeg -i good.als -i cover.jpg -map 0 -map 1 -c copy -disposition:v attached_pic copy.m4a
-    ffmpeg -i good.als -c copy -frames:a 1 cut.als
+    alsarchive pack -s frame_length=8192 in.wav frames.als
+    ffmpeg -i frames.als -c copy -frames:a 1 cut.als
     alsarchive verify piped.als copy.m4a cut.als 2>&1
     ffmpeg -i in.wav -c:a als -movflags empty_moov -frag_duration 100000 -f mp4 - | cat > piped.mp4
     summary piped.mp4
