@@ -116,6 +116,14 @@ entry ffmpeg-covers 'fftools/ffmpeg: keep the covers of ALS and DSD files' '^fft
 A picture is copied unless the user asks for something else.
 END
 
+entry ffmpeg-broadcast 'fftools/ffmpeg: warn when ALS leaves broadcast metadata out' '^fftools/als_dst/(broadcast|readers)' <<'END'
+The WAV demuxer passes on only a part of it.
+END
+
+entry ffmpeg-unfinished 'fftools/ffmpeg: mark the ALS output of a run that fails' '^fftools/als_dst/unfinished' <<'END'
+Its header and CRC are right, so nothing else shows that audio is missing.
+END
+
 entry ffmpeg-dsd 'fftools/ffmpeg: copy and cut DSD' '^fftools/' <<'END'
 DSD has no encoder, so it needs no -c copy.
 END

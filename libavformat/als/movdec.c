@@ -47,8 +47,9 @@ typedef struct MOVALSInput {
     int64_t       last_samples; ///< audio in the last sample of the track's tables
     int64_t       fragment_end; ///< latest end time of a fragment so far
     int           truncated;    ///< and this has been reported
+    int           seeking;      ///< a seek is being repeated
     ALSUnitFinder finder;
-    ALSWindow     splitter;
+    ALSSplitter   splitter;
     ALSUnit       frame;        ///< the next of a sample that is being split
 } MOVALSInput;
 
@@ -140,7 +141,7 @@ int ff_mov_als_open(AVFormatContext *s, AVStream *st)
     als->full         = ff_als_packet_samples(&c);
     if (sc->stts_data && sc->stts_count)
         note_duration(als, to_samples(st, sc->stts_data[0].duration));
-    ff_als_window_init(&als->splitter, NULL, &als->config, 0);
+    ff_als_splitter_init(&als->splitter, &als->config);
     ff_als_window_init(&als->finder.window, NULL, &als->config, 0);
     ret = note_short_samples(st, &c);
     als->last_samples = last_samples(st, &c);
@@ -176,7 +177,7 @@ void ff_mov_als_close(MOVALSInput **als)
 {
     if (*als) {
         ff_als_window_uninit(&(*als)->finder.window);
-        ff_als_window_uninit(&(*als)->splitter);
+        ff_als_splitter_uninit(&(*als)->splitter);
     }
     av_freep(als);
 }
@@ -243,7 +244,7 @@ int ff_mov_als_read_frame(AVFormatContext *s, AVStream *st, const AVIndexEntry *
         sc->current_sample++;
         u->time = 0;
     }
-    return 0;
+    return mov->als_units > 0 ? 0 : ff_als_split_packet(s, &als->splitter, pkt, 0, 1);
 }
 
 int ff_mov_als_read_sample(AVFormatContext *s, AVStream *st, const AVIndexEntry *sample, AVPacket *pkt)
@@ -316,7 +317,8 @@ static int sample_depends(AVStream *st, int entry)
     return ff_als_window_depends(w, sample->pos, w->end, samples);
 }
 
-int ff_mov_als_check_seek(AVStream *st, int entry, int64_t *timestamp, int *flags)
+/* @return whether decoding cannot start at the entry; the timestamp is then moved back */
+static int step_back(AVStream *st, int entry, int64_t *timestamp)
 {
     const FFStream *sti = ffstream(st);
     MOVStreamContext *sc = st->priv_data;
@@ -331,7 +333,6 @@ int ff_mov_als_check_seek(AVStream *st, int entry, int64_t *timestamp, int *flag
         return 0;
     if (!c->ra_distance) {
         *timestamp = first;
-        *flags    |= AVSEEK_FLAG_BACKWARD;
         return 1;
     }
 
@@ -341,9 +342,20 @@ int ff_mov_als_check_seek(AVStream *st, int entry, int64_t *timestamp, int *flag
         reach -= ff_als_packet_samples(c);
     }
     /* A sample that cannot be read is no place to start either. */
-    if (ret) {
+    if (ret)
         *timestamp = av_sat_sub64(FFMIN(*timestamp, sti->index_entries[entry].timestamp), 1);
-        *flags    |= AVSEEK_FLAG_BACKWARD;
-    }
     return !!ret;
+}
+
+int ff_mov_als_check_seek(AVStream *st, int entry, int64_t *timestamp, int *flags)
+{
+    MOVALSInput *als = input_of(st);
+    const int within_unit = *flags & AVSEEK_FLAG_ANY && !(ffstream(st)->index_entries[entry].flags & AVINDEX_KEYFRAME);
+
+    if (!als->seeking)
+        ff_als_splitter_seek(&als->splitter, *timestamp, *flags);
+    als->seeking = step_back(st, entry, timestamp) || within_unit;
+    if (als->seeking)
+        *flags = (*flags & ~AVSEEK_FLAG_ANY) | AVSEEK_FLAG_BACKWARD;
+    return als->seeking;
 }

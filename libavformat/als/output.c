@@ -247,17 +247,6 @@ static int begin_unit(ALSMux *m, AVPacket *pkt)
     return av_packet_ref(m->unit, pkt);
 }
 
-static int extend_unit(ALSMux *m, const AVPacket *pkt)
-{
-    const int offset = m->unit->size;
-    int ret = pkt->size > ALS_MAX_PACKET_SIZE - offset ? AVERROR(ERANGE) : av_packet_make_writable(m->unit);
-
-    if (ret < 0 || (ret = av_grow_packet(m->unit, pkt->size)) < 0)
-        return ret;
-    memcpy(m->unit->data + offset, pkt->data, pkt->size);
-    return 0;
-}
-
 static void end_unit(ALSMux *m)
 {
     m->unit->duration = av_sat_sub64(av_sat_add64(m->origin, to_ticks(m, m->samples)), m->unit->pts);
@@ -280,7 +269,7 @@ int ff_als_mux_packet(ALSMux *m, AVPacket *pkt)
 
     av_packet_unref(m->latest);
     if ((ret = av_packet_ref(m->latest, pkt)) < 0 ||
-        (ret = m->unit->size ? extend_unit(m, pkt) : begin_unit(m, pkt)) < 0)
+        (ret = m->unit->size ? ff_als_extend_packet(m->unit, pkt) : begin_unit(m, pkt)) < 0)
         return ret;
     m->samples       += samples;
     m->latest_samples = samples;

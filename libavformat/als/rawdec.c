@@ -55,7 +55,7 @@ typedef struct ALSDemuxContext {
     ALSConfig     config;      ///< points into header
     uint8_t      *header;
     ALSUnitFinder finder;
-    ALSWindow     splitter;
+    ALSSplitter   splitter;
     int64_t       audio_start;
     int           tags_read;
 
@@ -263,7 +263,7 @@ static int als_read_header(AVFormatContext *s)
     if (!st)
         return AVERROR(ENOMEM);
     ff_als_window_init(w, s->pb, &d->config, avio_tell(s->pb));
-    ff_als_window_init(&d->splitter, NULL, &d->config, 0);
+    ff_als_splitter_init(&d->splitter, &d->config);
     d->finder.seekable = is_seekable(s);
     if (size > 0)
         w->end = size;
@@ -325,7 +325,7 @@ static int make_packet(AVFormatContext *s, AVPacket *pkt)
         if (ret >= 0)
             d->new_header = NULL;
     }
-    return ret < 0 || d->whole_units > 0 ? ret : ff_als_split_packet(s, &d->splitter, pkt, 0, pkt->duration);
+    return ret;
 }
 
 static void report_end(AVFormatContext *s, int64_t pos)
@@ -342,7 +342,7 @@ static void report_end(AVFormatContext *s, int64_t pos)
         av_log(s, AV_LOG_WARNING, "Ignoring the data after the last frame\n");
 }
 
-static int als_read_packet(AVFormatContext *s, AVPacket *pkt)
+static int read_unit(AVFormatContext *s, AVPacket *pkt)
 {
     ALSDemuxContext *d = s->priv_data;
     int explode = s->error_recognition & AV_EF_EXPLODE;
@@ -377,6 +377,14 @@ static int als_read_packet(AVFormatContext *s, AVPacket *pkt)
         return (ret = pass_unit(s, u)) < 0 ? ret : FFERROR_REDO;
     }
     return make_packet(s, pkt);
+}
+
+static int als_read_packet(AVFormatContext *s, AVPacket *pkt)
+{
+    ALSDemuxContext *d = s->priv_data;
+    int ret = read_unit(s, pkt);
+
+    return ret < 0 || d->whole_units > 0 ? ret : ff_als_split_packet(s, &d->splitter, pkt, 0, pkt->duration);
 }
 
 /* Prediction reaches back max_order samples, so units shorter than that need their successors. */
@@ -458,6 +466,7 @@ static int als_read_seek(AVFormatContext *s, int stream_index, int64_t min_ts, i
     if (u.time < min_ts && (ret = seek_forward(s, min_ts, max_ts, &u)) <= 0)
         return ret < 0 ? ret : AVERROR(ERANGE);
     rewind_to(s, u);
+    ff_als_splitter_seek(&d->splitter, ts, flags);
     avpriv_update_cur_dts(s, s->streams[0], u.time);
     return 0;
 }
@@ -467,7 +476,7 @@ static int als_read_close(AVFormatContext *s)
     ALSDemuxContext *d = s->priv_data;
 
     ff_als_window_uninit(&d->finder.window);
-    ff_als_window_uninit(&d->splitter);
+    ff_als_splitter_uninit(&d->splitter);
     av_freep(&d->header);
     av_freep(&d->new_header);
     return 0;

@@ -29,6 +29,47 @@
 
 /* Frames in a packet; only a stream without random access can have more than 255. */
 #define MAX_FRAMES (1 << 20)
+/* Bytes of the first packet after a seek, at which it goes out short of its target. */
+#define MAX_JOINED (1 << 28)
+
+void ff_als_splitter_init(ALSSplitter *sp, const ALSConfig *config)
+{
+    ff_als_window_init(&sp->window, NULL, config, 0);
+    sp->target = AV_NOPTS_VALUE;
+}
+
+void ff_als_splitter_uninit(ALSSplitter *sp)
+{
+    ff_als_window_uninit(&sp->window);
+    av_packet_free(&sp->joined);
+}
+
+void ff_als_splitter_seek(ALSSplitter *sp, int64_t timestamp, int flags)
+{
+    sp->target = flags & AVSEEK_FLAG_ANY ? timestamp : AV_NOPTS_VALUE;
+    av_packet_free(&sp->joined);
+}
+
+static int join_packet(ALSSplitter *sp, AVPacket *pkt)
+{
+    int ret;
+
+    if (!sp->joined) {
+        if (!(sp->joined = av_packet_clone(pkt)))
+            return AVERROR(ENOMEM);
+    } else {
+        if ((ret = ff_als_extend_packet(sp->joined, pkt)) < 0)
+            return ret;
+        sp->joined->duration += pkt->duration;
+        sp->joined->flags    |= pkt->flags & AV_PKT_FLAG_CORRUPT;
+    }
+    if (av_sat_add64(pkt->pts, pkt->duration) <= sp->target && sp->joined->size < MAX_JOINED)
+        return FFERROR_REDO;
+    av_packet_unref(pkt);
+    av_packet_move_ref(pkt, sp->joined);
+    ff_als_splitter_seek(sp, 0, 0);
+    return 0;
+}
 
 static int find_ends(ALSWindow *w, const AVPacket *pkt, int first, int64_t samples, int *ends)
 {
@@ -72,11 +113,17 @@ static int queue_frames(AVFormatContext *s, const ALSConfig *c, const AVPacket *
     return ret;
 }
 
-int ff_als_split_packet(AVFormatContext *s, ALSWindow *w, AVPacket *pkt, int first, int64_t samples)
+int ff_als_split_packet(AVFormatContext *s, ALSSplitter *sp, AVPacket *pkt, int first, int64_t samples)
 {
+    ALSWindow *w = &sp->window;
+    const int64_t frame = av_rescale_q(w->config->frame_length, (AVRational){ 1, w->config->sample_rate },
+                                       s->streams[pkt->stream_index]->time_base);
     const int64_t frames = (samples - 1) / w->config->frame_length + 1;
     int *ends, ret;
 
+    if (sp->joined || (sp->target >= av_sat_add64(pkt->pts, frame) && pkt->pts >= 0))
+        return join_packet(sp, pkt);
+    sp->target = AV_NOPTS_VALUE;
     if (frames <= 1 || frames > FFMIN(pkt->size, MAX_FRAMES) || pkt->flags & AV_PKT_FLAG_CORRUPT)
         return 0;
     if (!(ends = av_malloc_array(frames, sizeof(*ends))))

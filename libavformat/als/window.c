@@ -239,3 +239,14 @@ int ff_als_window_depends(ALSWindow *w, int64_t pos, int64_t limit, int samples)
         return 1;
     return ret < 0 ? ret : span.dependent;
 }
+
+int ff_als_extend_packet(AVPacket *start, const AVPacket *pkt)
+{
+    const int offset = start->size;
+    int ret = pkt->size > ALS_MAX_PACKET_SIZE - offset ? AVERROR(ERANGE) : av_packet_make_writable(start);
+
+    if (ret < 0 || (ret = av_grow_packet(start, pkt->size)) < 0)
+        return ret;
+    memcpy(start->data + offset, pkt->data, pkt->size);
+    return 0;
+}

@@ -120,4 +120,7 @@ int ff_als_window_infer_length(ALSWindow *w, int64_t pos, int index);
  */
 int ff_als_window_depends(ALSWindow *w, int64_t pos, int64_t limit, int samples);
 
+/** Add the frames of a packet to those of another. */
+int ff_als_extend_packet(AVPacket *start, const AVPacket *pkt);
+
 #endif /* AVFORMAT_ALS_WINDOW_H */

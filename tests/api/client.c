@@ -60,6 +60,7 @@ typedef struct Client {
     int              stride;
     int64_t          skip;  ///< samples that the decoder has asked us to drop
     int64_t          start; ///< time of the audio
+    int64_t          first_start, first_end; ///< times of the first packet
     uint8_t         *audio;
     int              size;
 } Client;
@@ -162,10 +163,14 @@ static void play_draining(Client *c, int lookahead)
         if (c->packet->stream_index)
             continue;
         ends[sent & 63] = c->packet->pts + c->packet->duration;
+        if (!sent) {
+            c->first_start = c->packet->pts;
+            c->first_end   = ends[0];
+        }
         CHECK(avcodec_send_packet(c->decoder, c->packet) >= 0);
         while (take_frame(c))
             ;
-        CHECK(sent < lookahead || c->size / c->stride >= ends[(sent - lookahead) & 63]);
+        CHECK(sent < lookahead || (c->size ? FFMAX(c->start, 0) + c->size / c->stride : 0) >= ends[(sent - lookahead) & 63]);
         sent++;
     }
     CHECK(avcodec_send_packet(c->decoder, NULL) >= 0);
@@ -176,7 +181,7 @@ static void play_draining(Client *c, int lookahead)
 static void check_same(const Client *c, const Client *truth, int64_t start)
 {
     /* After a seek, the filter that makes PCM of DSD needs some samples to settle. */
-    const int from = start && c->decoder->codec_id != AV_CODEC_ID_MP4ALS ? 16 * c->stride : 0;
+    const int from = c->decoder->codec_id != AV_CODEC_ID_MP4ALS ? 16 * c->stride : 0;
 
     CHECK(start >= 0 && c->size == truth->size - start * c->stride);
     CHECK(!memcmp(c->audio + from, truth->audio + start * c->stride + from, c->size - from));
@@ -195,6 +200,14 @@ static void check_seeks(const char *path, const Client *truth)
         CHECK(av_seek_frame(c.format, 0, target, AVSEEK_FLAG_BACKWARD) >= 0);
         play_simply(&c);
         CHECK(c.start <= target);
+        check_same(&c, truth, c.start);
+
+        /* Some programs seek to any frame, and skip to their time within the first packet only. */
+        avcodec_flush_buffers(c.decoder);
+        CHECK(av_seek_frame(c.format, 0, target, AVSEEK_FLAG_BACKWARD | AVSEEK_FLAG_ANY) >= 0);
+        c.size = c.skip = 0;
+        play_draining(&c, 0);
+        CHECK(c.start <= target && (target < c.first_end || c.first_start < 0));
         check_same(&c, truth, c.start);
         close_client(&c);
     }

@@ -71,7 +71,7 @@ static int open_decoder(Restorer *r, const Options *options)
     r->decoder->thread_count     = options->threads;
     r->decoder->err_recognition |= AV_EF_EXPLODE;
     r->decoder->flags2          |= AV_CODEC_FLAG2_SKIP_MANUAL;
-    if ((ret = av_opt_set_int(r->decoder, "lookahead", -1, AV_OPT_SEARCH_CHILDREN)) < 0)
+    if ((ret = av_opt_set(r->decoder, "lookahead", "max", AV_OPT_SEARCH_CHILDREN)) < 0)
         return ret;
     return avcodec_open2(r->decoder, codec, NULL);
 }

@@ -65,6 +65,9 @@ dsd() {
     ffmpeg -i coded.dst -c copy coded.mp4
     plays coded.dst pcm_f32le
     plays coded.mp4 pcm_f32le coded.dst
+    ffmpeg -i in.dff -c copy plain.dsf
+    plays in.dff    pcm_f32le
+    plays plain.dsf pcm_f32le in.dff
 }
 
 samples() {
