@@ -20,7 +20,7 @@ if [ "$2" = minimal ]; then
 --enable-decoder=als,als_stock,dst,dst_stock,dsd_*,pcm_*,flac,wavpack,aac
 --enable-encoder=als,pcm_*,flac --enable-parser=als,flac,png,mjpeg,mpeg4video
 --enable-bsf=dst_to_dsd,dsd_to_dst,noise,setts,null,chomp,pcm_rechunk
---enable-demuxer=als,dsdiff,dsf,iff,mov,wav,w64,aiff,flac,wv,matroska,nut,caf,pcm_*
+--enable-demuxer=als,dsdiff,dsf,sacd,iff,mov,wav,w64,aiff,flac,wv,matroska,nut,caf,pcm_*
 --enable-muxer=als,dsdiff,dsf,mp4,mov,ipod,wav,w64,aiff,flac,matroska*,nut,caf,avi,ogg,pcm_*
 --enable-demuxer=image2,image_jpeg_pipe,image_png_pipe,ffmetadata,concat,data
 --enable-muxer=image2,image2pipe,ffmetadata,segment,null,data,md5,crc,hash,framecrc,framemd5,framehash

@@ -118,6 +118,57 @@ static void open_plain(AVFormatContext *s)
         c->packet_samples /= 2;
 }
 
+static int64_t plain_pos(AVFormatContext *s, int64_t sample)
+{
+    const DSDIFFDemuxContext *c = s->priv_data;
+
+    return c->sound_start + sample * s->streams[0]->codecpar->block_align;
+}
+
+/** @param backward if the frames end sooner than the header says, the last will do */
+static int64_t seek_dst(AVFormatContext *s, int64_t sample, int backward)
+{
+    DSDIFFDemuxContext *c = s->priv_data;
+    DSDIFFFrames *f = &c->frames;
+    int ret = ff_dsdiff_seek_frame(s, sample / f->duration);
+
+    if (backward && c->file_size != DSDIFF_FAR && f->number &&
+        (ret == AVERROR_EOF || (ret >= 0 && !f->lost && f->pos >= c->sound_end)))
+        ret = ff_dsdiff_seek_frame(s, f->number - 1);
+    return ret < 0 ? ret : f->number * f->duration;
+}
+
+/** @param sample may be an error, which is passed on */
+static int seek_to(AVFormatContext *s, int64_t sample, int backward)
+{
+    DSDIFFDemuxContext *c = s->priv_data;
+    int ret;
+
+    if (sample >= 0 && c->is_dst)
+        sample = seek_dst(s, sample, backward);
+    if (sample < 0)
+        return sample;
+    if (!c->is_dst && (ret = ff_dsdiff_hold(s, plain_pos(s, sample), 0)) < 0)
+        return ret;
+    c->sample     = sample;
+    c->end_status = 0;
+    avpriv_update_cur_dts(s, s->streams[0], sample - c->track.start);
+    return 0;
+}
+
+static int open_track(AVFormatContext *s)
+{
+    DSDIFFDemuxContext *c = s->priv_data;
+    int ret = ff_dsd_select_track(s, s->streams[0], c->track_number, &c->track);
+
+    if (ret < 0 || !c->track.start)
+        return ret;
+    av_dict_set(&s->streams[0]->metadata, DSDIFF_KEY_START_TIME, NULL, 0);
+    if ((ret = seek_to(s, c->track.start, 0)) == AVERROR_EOF)
+        av_log(s, AV_LOG_ERROR, "The file is short: it ends before track %d\n", c->track_number);
+    return ret;
+}
+
 static int dsdiff_read_header(AVFormatContext *s)
 {
     DSDIFFDemuxContext *c = s->priv_data;
@@ -145,14 +196,7 @@ static int dsdiff_read_header(AVFormatContext *s)
         return ret;
 
     c->streaming = 1;
-    return ff_dsdiff_export_metadata(s);
-}
-
-static int64_t plain_pos(AVFormatContext *s, int64_t sample)
-{
-    const DSDIFFDemuxContext *c = s->priv_data;
-
-    return c->sound_start + sample * s->streams[0]->codecpar->block_align;
+    return (ret = ff_dsdiff_export_metadata(s)) < 0 ? ret : open_track(s);
 }
 
 /** Packets end at the same samples, wherever a seek has begun. */
@@ -228,7 +272,7 @@ static int end_sound(AVFormatContext *s)
         av_log(s, AV_LOG_WARNING, "The sound has %"PRId64" frames, not the %"PRId64" that it "
                "claims\n", f->number, f->declared);
 
-    if (ret >= 0 && c->file_size == DSDIFF_FAR && c->sound_end != DSDIFF_FAR)
+    if (ret >= 0 && c->file_size == DSDIFF_FAR && c->sound_end != DSDIFF_FAR && !c->track_number)
         ret = read_late_metadata(s, c->is_dst ? pos : c->sound_end +
                                                       ((c->sound_end - c->sound_start) & 1));
     return ret < 0 ? ret : AVERROR_EOF;
@@ -251,44 +295,17 @@ static int dsdiff_read_packet(AVFormatContext *s, AVPacket *pkt)
 
     if (c->end_status)
         return c->end_status;
+    if ((c->is_dst ? c->frames.number * c->frames.duration : c->sample) >= c->track.end)
+        return AVERROR_EOF;
     notice_growth(s);
     ret = c->is_dst ? ff_dsdiff_read_frame(s, pkt) : read_plain(s, pkt);
+    if (ret >= 0)
+        ret = ff_dsd_fit_to_track(s->streams[0], &c->track, pkt);
     if (ret == AVERROR_EOF)
         ret = c->end_status = end_sound(s);
     if (ret == AVERROR_INVALIDDATA)
         ret = c->end_status = ff_dsd_early_end(s);
     return ret;
-}
-
-/** @param backward if the frames end sooner than the header says, the last will do */
-static int64_t seek_dst(AVFormatContext *s, int64_t sample, int backward)
-{
-    DSDIFFDemuxContext *c = s->priv_data;
-    DSDIFFFrames *f = &c->frames;
-    int ret = ff_dsdiff_seek_frame(s, sample / f->duration);
-
-    if (backward && c->file_size != DSDIFF_FAR && f->number &&
-        (ret == AVERROR_EOF || (ret >= 0 && !f->lost && f->pos >= c->sound_end)))
-        ret = ff_dsdiff_seek_frame(s, f->number - 1);
-    return ret < 0 ? ret : f->number * f->duration;
-}
-
-/** @param sample may be an error, which is passed on */
-static int seek_to(AVFormatContext *s, int64_t sample, int backward)
-{
-    DSDIFFDemuxContext *c = s->priv_data;
-    int ret;
-
-    if (sample >= 0 && c->is_dst)
-        sample = seek_dst(s, sample, backward);
-    if (sample < 0)
-        return sample;
-    if (!c->is_dst && (ret = ff_dsdiff_hold(s, plain_pos(s, sample), 0)) < 0)
-        return ret;
-    c->sample     = sample;
-    c->end_status = 0;
-    avpriv_update_cur_dts(s, s->streams[0], sample);
-    return 0;
 }
 
 /** Programs that keep a table of the packets expect to meet one of those. */
@@ -297,7 +314,7 @@ static int dsdiff_read_seek(AVFormatContext *s, int stream_index, int64_t timest
     const DSDIFFDemuxContext *c = s->priv_data;
     const int step = c->is_dst ? c->frames.duration : c->packet_samples;
 
-    return seek_to(s, ff_dsd_seek_packet(s, stream_index, timestamp, flags, step),
+    return seek_to(s, ff_dsd_seek_packet(s, stream_index, timestamp, flags, step, c->track.start),
                    flags & AVSEEK_FLAG_BACKWARD);
 }
 
@@ -309,7 +326,8 @@ static int dsdiff_read_seek2(AVFormatContext *s, int stream_index, int64_t min_t
 
     if (flags & AVSEEK_FLAG_BYTE)
         return AVERROR(ENOSYS);
-    return seek_to(s, ff_dsd_seek_point(s, stream_index, min_ts, ts, max_ts, step), min_ts <= 0);
+    return seek_to(s, ff_dsd_seek_point(s, stream_index, min_ts, ts, max_ts, step, c->track.start),
+                   min_ts <= 0);
 }
 
 static int dsdiff_read_close(AVFormatContext *s)
@@ -323,6 +341,7 @@ static int dsdiff_read_close(AVFormatContext *s)
 static const AVOption dsdiff_options[] = {
     { "read_tags", "read tags, pictures and markers", offsetof(DSDIFFDemuxContext, read_tags),
       AV_OPT_TYPE_BOOL, { .i64 = 1 }, 0, 1, AV_OPT_FLAG_DECODING_PARAM },
+    DSD_TRACK_OPTION(offsetof(DSDIFFDemuxContext, track_number)),
     { NULL },
 };
 

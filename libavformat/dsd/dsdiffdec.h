@@ -28,6 +28,7 @@
 #include "libavformat/als_dst_text.h"
 #include "libavformat/avformat.h"
 #include "dsdiff.h"
+#include "track.h"
 #include "id3.h"
 
 /** A position that is not known. Sizes are clipped to it, so sums cannot overflow. */
@@ -119,6 +120,8 @@ typedef struct DSDIFFFrames {
 typedef struct DSDIFFDemuxContext {
     const AVClass *class;
     int      read_tags;
+    int      track_number;
+    DSDTrack track;
 
     int64_t  file_size;   ///< DSDIFF_FAR on a pipe
     int64_t  form_start;

@@ -392,7 +392,7 @@ static int dsf_read_seek(AVFormatContext *s, int stream_index, int64_t timestamp
 {
     const DSFDemuxContext *c = s->priv_data;
 
-    return seek_to(s, ff_dsd_seek_packet(s, stream_index, timestamp, flags, c->block_size));
+    return seek_to(s, ff_dsd_seek_packet(s, stream_index, timestamp, flags, c->block_size, 0));
 }
 
 static int dsf_read_seek2(AVFormatContext *s, int stream_index, int64_t min_ts, int64_t ts,
@@ -400,7 +400,7 @@ static int dsf_read_seek2(AVFormatContext *s, int stream_index, int64_t min_ts, 
 {
     if (flags & AVSEEK_FLAG_BYTE)
         return AVERROR(ENOSYS);
-    return seek_to(s, ff_dsd_seek_point(s, stream_index, min_ts, ts, max_ts, 1));
+    return seek_to(s, ff_dsd_seek_point(s, stream_index, min_ts, ts, max_ts, 1, 0));
 }
 
 const FFInputFormat ff_dsf_demuxer = {

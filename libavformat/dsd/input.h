@@ -38,17 +38,28 @@ static inline int64_t ff_dsd_seek_time(const AVFormatContext *s, int stream_inde
                             s->streams[0]->time_base, rounding | AV_ROUND_PASS_MINMAX);
 }
 
+/** The last sample of the longest stream of audio. */
+static inline int64_t ff_dsd_last_sample(const AVFormatContext *s)
+{
+    int64_t duration = 1;
+
+    for (unsigned i = 0; i < s->nb_streams; i++)
+        if (s->streams[i]->codecpar->codec_type == AVMEDIA_TYPE_AUDIO)
+            duration = FFMAX(duration, s->streams[i]->duration);
+    return s->streams[0]->duration == AV_NOPTS_VALUE ? DSD_MAX_TIME : duration - 1;
+}
+
 /**
- * Choose where avformat_seek_file() goes, in a stream that can be entered at
- * every multiple of step: to the point at or before ts, else to the next.
+ * Choose where avformat_seek_file() goes, in sound that can be entered at every
+ * multiple of step: to the point at or before ts, else to the next.
  *
- * @return the sample, or AVERROR(ERANGE) if there is no point within the bounds
+ * @param origin the sample of the sound that is at time 0, and is a point too
+ * @return the sample of the sound, or AVERROR(ERANGE) if there is no point within the bounds
  */
 static inline int64_t ff_dsd_seek_point(const AVFormatContext *s, int stream_index, int64_t min_ts,
-                                        int64_t ts, int64_t max_ts, int step)
+                                        int64_t ts, int64_t max_ts, int step, int64_t origin)
 {
-    const int64_t duration = s->streams[0]->duration;
-    const int64_t last     = duration == AV_NOPTS_VALUE ? DSD_MAX_TIME : FFMAX(duration - 1, 0);
+    const int64_t last = ff_dsd_last_sample(s);
     int64_t point;
 
     /* Rounding must not leave the bounds without the time that lay between them. */
@@ -56,18 +67,17 @@ static inline int64_t ff_dsd_seek_point(const AVFormatContext *s, int stream_ind
     min_ts = FFMIN(ts, ff_dsd_seek_time(s, stream_index, min_ts, AV_ROUND_UP));
     max_ts = FFMAX(ts, ff_dsd_seek_time(s, stream_index, max_ts, AV_ROUND_DOWN));
 
-    point = av_clip64(ts, 0, last) / step * step;
-    if (point < min_ts)
-        point += step;
-    return point < min_ts || point > FFMIN(max_ts, last) ? AVERROR(ERANGE) : point;
+    point = (origin + av_clip64(ts, 0, last)) / step * step - origin;
+    point = FFMAX(point, 0) < min_ts ? point + step : FFMAX(point, 0);
+    return point < min_ts || point > FFMIN(max_ts, last) ? AVERROR(ERANGE) : origin + point;
 }
 
 /** The same for av_seek_frame(), which has a direction in place of bounds. */
 static inline int64_t ff_dsd_seek_packet(const AVFormatContext *s, int stream_index, int64_t ts,
-                                         int flags, int step)
+                                         int flags, int step, int64_t origin)
 {
     ts = FFMAX(ff_dsd_seek_time(s, stream_index, ts, AV_ROUND_NEAR_INF), 0);
-    return ff_dsd_seek_point(s, 0, flags & AVSEEK_FLAG_BACKWARD ? INT64_MIN : ts, ts, INT64_MAX, step);
+    return ff_dsd_seek_point(s, 0, flags & AVSEEK_FLAG_BACKWARD ? INT64_MIN : ts, ts, INT64_MAX, step, origin);
 }
 
 /**
