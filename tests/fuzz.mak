@@ -9,7 +9,7 @@ SANITIZER_OPTIONS ?=
 LEAKS ?= 1
 
 FUZZ_TARGETS ?= als_decoder als_parser als_demuxer als_encoder dst_decoder dsdiff_demuxer dst_to_dsd dsd_to_dst \
-                alsarchive
+                sacd_demuxer alsarchive
 FUZZ_SECONDS ?= 600
 FUZZ_RUNS    ?= 500
 

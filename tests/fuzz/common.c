@@ -62,7 +62,7 @@ FuzzTarget *fuzz_init(const char *name)
 #define TARGET(name) { #name, fuzz_ ## name }
         TARGET(als_decoder), TARGET(als_parser),     TARGET(als_demuxer), TARGET(als_encoder),
         TARGET(dst_decoder), TARGET(dsdiff_demuxer), TARGET(dst_to_dsd),  TARGET(dsd_to_dst),
-        TARGET(alsarchive),
+        TARGET(sacd_demuxer), TARGET(alsarchive),
     };
 
     verbose = getenv("FUZZ_VERBOSE") != NULL;

@@ -73,7 +73,7 @@ typedef struct FuzzRun {
 typedef void FuzzTarget(FuzzRun *run);
 
 FuzzTarget fuzz_als_decoder, fuzz_als_parser, fuzz_als_demuxer, fuzz_als_encoder, fuzz_alsarchive;
-FuzzTarget fuzz_dst_decoder, fuzz_dsdiff_demuxer, fuzz_dst_to_dsd, fuzz_dsd_to_dst;
+FuzzTarget fuzz_dst_decoder, fuzz_dsdiff_demuxer, fuzz_sacd_demuxer, fuzz_dst_to_dsd, fuzz_dsd_to_dst;
 
 /** Set up logging. @return the target of that name; exits if there is none */
 FuzzTarget *fuzz_init(const char *name);
@@ -123,6 +123,7 @@ typedef struct FuzzChain {
     const char *filter;       ///< a bitstream filter, or NULL
     const char *muxer;        ///< or NULL
     const char *decoder_name; ///< or NULL; "" for the codec's default
+    const char *demuxer_options; ///< for fuzz_play(): KEY=VALUE:..., or NULL
     size_t      limit;        ///< bytes of output after which no more work is done
     FuzzBuffer  output;       ///< the PCM, the file or the packets' data; the caller frees it
 

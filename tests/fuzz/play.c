@@ -314,6 +314,20 @@ static void check_tags(const AVFormatContext *s)
         check_text(s->chapters[i]->metadata);
 }
 
+/** If memory is short, libavformat drops the last options in silence. One that nobody takes shows that. */
+static int open_input(AVFormatContext **s, const AVInputFormat *format, const char *text)
+{
+    AVDictionary *options = NULL;
+    int ret = av_dict_parse_string(&options, text, "=", ":", 0);
+
+    if (ret >= 0 && (!text || (ret = av_dict_set(&options, "unused", "", 0)) >= 0))
+        ret = avformat_open_input(s, "", format, &options);
+    if (ret >= 0 && text && !options)
+        ret = AVERROR(ENOMEM);
+    av_dict_free(&options);
+    return ret;
+}
+
 void fuzz_play(FuzzRun *run, const char *demuxer, FuzzBuffer *file, FuzzChain *chain)
 {
     const AVInputFormat *format = choose_demuxer(demuxer, file);
@@ -328,8 +342,9 @@ void fuzz_play(FuzzRun *run, const char *demuxer, FuzzBuffer *file, FuzzChain *c
     }
     if (s) {
         s->pb                = pb;
+        s->flags            |= AVFMT_FLAG_CUSTOM_IO;
         s->error_recognition = error_recognition(run);
-        ret = avformat_open_input(&s, "", format, NULL);
+        ret = open_input(&s, format, chain->demuxer_options);
     }
     if (ret >= 0 && !has_our_codec(s))
         ret = AVERROR_STREAM_NOT_FOUND;

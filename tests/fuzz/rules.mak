@@ -1,6 +1,6 @@
 # Read after FFmpeg's Makefile and ffbuild/module.mak, inside the grafted tree.
 
-FUZZ_OBJS = $(addprefix tests/fuzz/,als.o archive.o common.o dsd.o encoder.o play.o) \
+FUZZ_OBJS = $(addprefix tests/fuzz/,als.o archive.o common.o dsd.o encoder.o play.o sacd.o) \
             $(filter-out %/main.o,$(ALSARCHIVE_OBJS))
 
 REPLAY_WRAPS = fsync posix_memalign malloc realloc free \

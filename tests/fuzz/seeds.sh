@@ -98,8 +98,19 @@ archive() {
     seed "alsarchive/$name" "work/$name" 0 "$flags"
 }
 
+# sacd NAME SACDGEN_ARGUMENT...
+sacd() {
+    name=$1
+    shift
+    run tests/tools/sacdgen "work/$name" -s 0 -a 0 -l 1 -d 0=Seed "$@" > /dev/null
+    seed "sacd_demuxer/$name"           "work/$name" 0 16 1 100
+    seed "sacd_demuxer/$name-decode"    "work/$name" 1 0 0 0 1 129 1
+    seed "sacd_demuxer/$name-to-dsdiff" "work/$name" 2 2 0 0 2 1
+    seed "sacd_demuxer/$name-to-dsf"    "work/$name" 3 0 0 0 0 0 1
+}
+
 mkdir als_decoder als_parser als_demuxer als_encoder dst_decoder dsdiff_demuxer dst_to_dsd dsd_to_dst \
-    alsarchive work
+    sacd_demuxer alsarchive work
 
 als rice     '-n 300 music' -compression_level 0
 als plain    '-n 300 -b 8 -c 1 gaps' -compression_level 1 -ra_distance 0
@@ -155,6 +166,10 @@ seed als_demuxer/tagged-mp4   work/tagged.m4a 0 0
 seed als_demuxer/tagged       work/tagged.als 2 0
 seed als_demuxer/tagged-piped work/tagged.als 1 1
 dsd cover.dff   '-c 1 -n 8' -i work/cover.jpg -map 2 -id3v2_version 4
+run tests/tools/dsdgen -c 1 -n 4704 work/frame.dff
+sacd areas -c 3 -t 9+2 -x "1=$(printf '\223\372')" -i FRZ030400001 -t 20 work/silence.dst -t 1 work/short.dst
+sacd music work/music.dst
+sacd plain work/frame.dff
 dst mono    1 -n 4704
 dst stereo  2 -n 600
 dst silence 2 -n 4704 -t silence

@@ -39,6 +39,7 @@ test_allocations() {
     starve dst_decoder    silence
     starve dst_to_dsd     silence mono-planar
     starve dsd_to_dst     silence
+    starve sacd_demuxer   areas-to-dsf plain-to-dsdiff
     starve dsdiff_demuxer plain.dff-to-dsdiff plain.dff-to-dsf cover.dff-to-dsf plain.dsf-to-dsdiff \
                           silence.dst silence.mp4
 }
