@@ -70,10 +70,33 @@ run tests/tools/siggen -n 20000 -b 24 music take.wav
 run tests/tools/dsdgen plain.dff
 ffmpeg -i plain.dff -c copy -bsf:a dsd_to_dst rip.dff
 
+# The titles are what a shell, a file system or ffmpeg could take for something else; none; and one too long.
+disc() {
+    run tests/tools/dsdgen -c 5 -n 4704 five.dff
+    ffmpeg -i five.dff five.dst
+    # shellcheck disable=SC2016
+    run tests/tools/sacdgen disc.iso -l 2 -d 0=Album \
+        -t 150+3 -x "1=$(printf '%s\nz' '-a/../b: $(touch x) `y` "100%d" \ *')" -t 4 \
+        -t 2+1 -x "1=x$(printf %0150d 0 | LC_ALL=C tr 0 '\351')" rip.dff -t 2 -x 1=Five -t 1 five.dst > /dev/null
+}
+
+# joins_to TYPE ALBUM OPTION...: with these options, the tracks of that type give what the album does
+joins_to() {
+    type=$1 album=$2
+    shift 2
+    ffmpeg -i "$album" "$@" - > whole
+    for file in 0[1-9]*."$type"; do
+        ffmpeg -i "./$file" "$@" -
+    done | cmp - whole
+    printf '%s\n' 0[1-9]*."$type" | LC_ALL=C sed 's/\([^ -~][^ -~]\)\{99\}\./(99 characters)./'
+}
+
 case $1 in
 readme)
     song song.flac 1
+    disc
     run_page README.md
+    same 02.dsf "$(dsd_md5 02.dsf)" "$(audio_md5 copy -area stereo -track 2 -i disc.iso -bsf:a dst_to_dsd)"
     same_pcm song.m4a song.flac
     same_pcm back.flac song.flac
     same_pcm take.als take.wav
@@ -91,7 +114,13 @@ recipes)
     cp "music/02 Two.flac" shared
     cp take.wav masters
     mock_machine
+    disc
     run_page docs/recipes.md
+    ffmpeg -area stereo -i disc.iso album.dsf -ar 88200 -sample_fmt s32 -bits_per_raw_sample 24 album.flac
+    joins_to dsf  album.dsf  -c copy -bsf:a dst_to_dsd -map 0:a -f data
+    joins_to dst  disc.iso   -c copy -map 0:a:0 -f data
+    joins_to flac album.flac -f s24le
+    describe ./01*.flac
     for file in "music/An artist's album/01 One" "music/02 Two" "shared/02 Two"; do
         same_pcm "$file.m4a" "$file.flac"
         describe "$file.m4a"
