@@ -1,6 +1,7 @@
 #!/bin/sh
 # Measure size and speed beside other codecs; docs/performance.md has the method.
-# usage: [CORPUS=PATH:...] [LENGTH=SECONDS] [RUNS=N] [MP4ALS=PROGRAM] run.sh TREE OUTPUT_DIR
+# usage: [CORPUS=PATH:...] [LENGTH=SECONDS] [RUNS=N] [MP4ALS=PROGRAM] [SACD_EXTRACT=PROGRAM]
+#        run.sh TREE OUTPUT_DIR
 #
 # The tables and the chart are drawn from OUTPUT_DIR/results.tsv. Its times are in
 # seconds, "-" stands for what was not measured, and its lines are:
@@ -16,7 +17,7 @@ here=$(dirname "$0")
 # shellcheck source=tools/bench/inputs.sh
 . "$here/inputs.sh"
 
-: "${CORPUS=}" "${MP4ALS=}" "${LENGTH:=120}" "${RUNS:=5}"
+: "${CORPUS=}" "${MP4ALS=}" "${SACD_EXTRACT=}" "${LENGTH:=120}" "${RUNS:=5}"
 tree=$(cd "$1" && pwd)
 tools=$tree/tests/tools
 out=$(absolute "$2")
@@ -56,6 +57,7 @@ with_ffmpeg() {
 # shellcheck disable=SC2086 # an option and its value
 encode_als() { with_ffmpeg "$@" -threads 1 -i "$source" -c:a als -threads "$2" $options "$coded"; }
 encode_dst() { with_ffmpeg "$@" -i "$source" -c copy -bsf:a "dsd_to_dst=threads=$2" "$coded"; }
+extract()    { with_ffmpeg "$@" -i "$work/disc.iso" -bsf:a "dst_to_dsd=threads=$2" "$work/ours.dsf"; }
 decode()     { with_ffmpeg "$@" -threads "$2" -i "$coded" -map 0:a:0 -f null -; }
 
 # ours JOB THREADS [GLOBAL_OPTION...]: print its CPU and wall time
@@ -217,6 +219,27 @@ bench_dsd_file() {
     compare "DST decoding, $name" decode "$decoding" dst_stock "$stock"
     coded=$work/ours.dst
     compare "DST encoding, $name" encode_dst "$encoding" 'dst_stock decoding' "$stock"
+
+    case $(probe stream=sample_rate "$source")/$(probe stream=channels "$source") in
+    352800/2)    bench_image 'DST image' "${given:-$coded}" -2 30
+                 [ -n "$had_plain" ] || bench_image 'Plain image' "$source" -2 120
+                 had_plain=yes ;;
+    352800/[56]) bench_image 'DST image' "${given:-$coded}" -m 10 ;;
+    esac
+}
+
+# bench_image KIND FILE AREA_OPTION SECONDS: an SACD image that repeats the file, to DSF
+bench_image() {
+    duration=$(($4 < LENGTH ? $4 : LENGTH))
+    "$tools/sacdgen" "$work/disc.iso" -l 0 -t $((75 * duration)) "$2" > /dev/null
+    times=$(ours extract 1)
+    mkdir "$work/extracted"
+    # It writes into the folder where it runs. -z leaves out its padding.
+    time=$(cd "$work/extracted" && peer "$SACD_EXTRACT" "$3" -s -z -i ../disc.iso)
+    [ "$time" = - ] || [ "$(dsd_md5 "$(find "$work/extracted" -name '*.dsf' | head -n 1)")" = "$(dsd_md5 "$work/ours.dsf")" ] ||
+        die "sacd_extract finds other audio in the image of $name"
+    rm -r "$work/extracted"
+    compare "$1 to DSF, $name" extract "$times" sacd_extract "$time"
 }
 
 describe_machine() {
@@ -241,6 +264,11 @@ for number in "LENGTH=$LENGTH" "RUNS=$RUNS"; do
 done
 ! is_cross "$tree" || die "this build is for another machine"
 [ -z "$MP4ALS" ] || have "$MP4ALS" || die "MP4ALS: $MP4ALS is not a program"
+[ -z "$SACD_EXTRACT" ] || have "$SACD_EXTRACT" || die "SACD_EXTRACT: $SACD_EXTRACT is not a program"
+case $SACD_EXTRACT in
+*/*) SACD_EXTRACT=$(absolute "$SACD_EXTRACT") ;;
+esac
+had_plain=''
 cores=$(getconf _NPROCESSORS_ONLN)
 kernels=$("$tools/kernels")
 has_avx512=$(echo "$kernels" | grep AVX-512 || :)

@@ -3,7 +3,7 @@
 . "$MODULE/tests/scripts/lib.sh"
 
 bench() {
-    MP4ALS='' RUNS=1 CORPUS=$1 "$MODULE/tools/bench/run.sh" "$tree" out
+    MP4ALS='' SACD_EXTRACT='' LENGTH=1 RUNS=1 CORPUS=$1 "$MODULE/tools/bench/run.sh" "$tree" out
 }
 
 mkdir corpus empty
@@ -12,7 +12,7 @@ run tests/tools/dsdgen -n 4704 corpus/track.dff
 echo text > corpus/notes.txt
 
 bench corpus > output 2> messages
-awk -F ' *[|] *' '/^[|] (ALS|DST)/ { print $2 }' output
+awk -F ' *[|] *' '/^[|] (ALS|DST|Plain)/ { print $2 }' output
 ! grep -iwE 'nan|inf' out/performance.md out/performance.svg || die "a figure is not a number"
 
 ffmpeg -i "corpus/a song.wav" -bitexact plain.wav
