@@ -13,6 +13,8 @@ video_for_tests() {
 [ "$2" = full ] && exit
 echo '--disable-autodetect --enable-zlib --disable-everything --enable-indev=lavfi'
 video_for_tests
+# For audio, but not in FFmpeg's list of audio filters
+echo '--enable-filter=concat,amovie,showspectrumpic,showwavespic'
 
 if [ "$2" = minimal ]; then
     cat <<'END'
@@ -25,7 +27,7 @@ if [ "$2" = minimal ]; then
 --enable-demuxer=image2,image_jpeg_pipe,image_png_pipe,ffmetadata,concat,data
 --enable-muxer=image2,image2pipe,ffmetadata,segment,null,data,md5,crc,hash,framecrc,framemd5,framehash
 --enable-filter=aresample,aformat,anull,atrim,apad,asetnsamples,asetrate,asetpts,pan,volume,astats
---enable-filter=sine,anullsrc,aevalsrc,anoisesrc,aeval,amerge,amix,asplit,join,concat,channelmap
+--enable-filter=sine,anullsrc,aevalsrc,anoisesrc,aeval,amerge,amix,asplit,join,channelmap
 --enable-filter=lowpass,highpass,bandpass,bandreject,volumedetect,ashowinfo
 END
     exit
@@ -33,7 +35,6 @@ fi
 
 echo '--enable-demuxer=* --enable-muxer=* --enable-protocol=*'
 echo '--enable-decoder=bmp,gif,tiff' # covers that are to be converted
-echo '--enable-filter=concat,amovie,showspectrumpic,showwavespic'
 echo '--enable-bsf=dst_to_dsd,dsd_to_dst,noise,setts,null,chomp,dump_extradata,remove_extradata'
 echo '--enable-bsf=aac_adtstoasc,dca_core,eac3_core,opus_metadata,pcm_rechunk,truehd_core'
 echo '--enable-parser=als,aac,aac_latm,ac3,adx,amr,cook,dca,flac,g723_1,g729,gsm,mlp,mpegaudio'
