@@ -112,6 +112,10 @@ An error from these components means that audio is missing, so it fails the
 run. The command drains its decoders, so it lets them hold packets back.
 END
 
+entry ffmpeg-lossless 'fftools/ffmpeg: lose no PCM in silence on the way to ALS' '^fftools/als_dst/lossless' <<'END'
+A stated depth is a request to reduce. Any other loss is reported.
+END
+
 entry ffmpeg-covers 'fftools/ffmpeg: keep the covers of ALS and DSD files' '^fftools/als_dst/covers' <<'END'
 A picture is copied unless the user asks for something else.
 END

@@ -22,6 +22,10 @@ END
 after '&o->codec_names, s, ost->st, &codec_name);' <<'END'
     als_dst_choose_cover_codec(o, s, ost, &codec_name);
 END
+# A FLAC file comes back from MP4 with no more tags than it had.
+after 'err = copy_meta(mux, o);' <<'END'
+    als_dst_drop_brands(o, oc);
+END
 # -shortest does not cut the audio to the length of a cover.
 for queue in 'sch_sq_add_enc(mux->sch' 'sq_add_stream(mux->sq_mux'; do
     within "$queue"

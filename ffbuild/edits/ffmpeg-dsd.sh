@@ -15,7 +15,6 @@ before '} OutputStream;' <<'END'
     int to_dsd;        /* the output holds only DSD */
     int dsd_started;   /* the start of a cut has been passed */
     int dsd_skip;      /* samples of DSD that are still to be skipped */
-    int bits_to_round; /* in PCM that is made from DSD */
 END
 
 # DSD has no encoder, and needs no -c copy.
@@ -23,16 +22,6 @@ edit fftools/ffmpeg_mux_init.c
 after '&o->codec_names, s, ost->st, &codec_name);' <<'END'
     if (als_dst_choose_dsd_codec(o, s, ost, &codec_name) < 0)
         return AVERROR(EINVAL);
-END
-
-# DSD to ALS gives integers.
-after '&o->apad, oc, st, &ms->apad);' <<'END'
-        als_dst_choose_pcm_depth(ost, audio_enc);
-END
-edit fftools/ffmpeg_enc.c
-before 'ret = avcodec_send_frame(enc, frame);' <<'END'
-    if ((ret = als_dst_round_pcm(ost, frame)) < 0)
-        return ret;
 END
 
 # -ss, -t and -to cut a copy of DSD at the sample.

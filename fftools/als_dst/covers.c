@@ -193,6 +193,14 @@ int als_dst_leaves_cover_out(struct Muxer *mux, const OptionsContext *o, const A
     return 1;
 }
 
+void als_dst_drop_brands(const OptionsContext *o, AVFormatContext *oc)
+{
+    static const char *const keys[] = { "major_brand", "minor_version", "compatible_brands" };
+
+    for (int i = 0; i < FF_ARRAY_ELEMS(keys) && run_is_ours(o, oc); i++)
+        av_dict_set(&oc->metadata, keys[i], NULL, 0);
+}
+
 void als_dst_choose_cover_codec(const OptionsContext *o, const AVFormatContext *oc, OutputStream *ost,
                                 const char **codec)
 {

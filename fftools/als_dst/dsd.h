@@ -40,15 +40,6 @@ struct OutputStream;
 int als_dst_choose_dsd_codec(const struct OptionsContext *o, AVFormatContext *oc,
                              struct OutputStream *ost, const char **codec);
 
-/**
- * DSD decodes to floats, of which ALS would keep every bit, in a form that few
- * decoders read. Unless the user names a sample format, ask for 24-bit integers.
- */
-void als_dst_choose_pcm_depth(struct OutputStream *ost, AVCodecContext *enc);
-
-/** Round a frame to that depth, since the encoder drops no bit. frame may be NULL. */
-int als_dst_round_pcm(const struct OutputStream *ost, AVFrame *frame);
-
 /* dsd_cut.c. Times are in AV_TIME_BASE. */
 
 /** How much earlier than timestamp to seek, so that PCM from there on is as in the whole. */

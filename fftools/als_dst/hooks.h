@@ -62,6 +62,9 @@ int als_dst_map_covers(struct Muxer *mux, const struct OptionsContext *o, const 
 int als_dst_leaves_cover_out(struct Muxer *mux, const struct OptionsContext *o, const AVFormatContext *oc,
                              const struct InputStream *ist);
 
+/** Keep what describes an MP4 file from becoming tags of the output. */
+void als_dst_drop_brands(const struct OptionsContext *o, AVFormatContext *oc);
+
 /** If ost is a cover, set its is_cover, and name its encoder: "copy", unless the user asks for a change. */
 void als_dst_choose_cover_codec(const struct OptionsContext *o, const AVFormatContext *oc,
                                 struct OutputStream *ost, const char **codec);

@@ -177,7 +177,7 @@ test_input() {
 32 2 44100 5001
 END
     siggen -b 32 -n 5000 music in.wav
-    fails 'more than' ffmpeg -i in.wav -c:a als -bits_per_raw_sample 24 out.als
+    fails 'more than' ffmpeg -i in.wav -c:a als -bits_per_raw_sample 24 -verify 1 out.als
 }
 
 # FFmpeg's original decoder wants 18 bits from the start of a packet's last BGMC code word.

@@ -138,6 +138,7 @@ printf free | poke bare.m4a "$(box_at bare.m4a udta)"
     { data 1 a; data 1 b; } | named Other
 } | tagged tagger.m4a
 ffmpeg -i tagger.m4a back.flac
+! grep -aqi major_brand back.flac || die "the MP4 file's brand has become a tag"
 tags_of back.flac
 
 echo "# from a pipe"
