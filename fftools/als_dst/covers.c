@@ -69,17 +69,33 @@ static int has_place_for_covers(const AVOutputFormat *f)
 }
 
 /* Any other format, such as image2, may be after the picture as a video. */
-static int is_audio_format(const AVOutputFormat *f)
+static int is_audio_format(const AVFormatContext *oc)
 {
+    const AVOutputFormat *f = oc->oformat;
+
+    if (av_match_name(f->name, "segment,stream_segment") && !(f = av_guess_format(NULL, oc->url, NULL)))
+        return 0;
     return has_place_for_covers(f) || !strcmp(f->name, "ogg") ||
            (f->audio_codec != AV_CODEC_ID_NONE && f->video_codec == AV_CODEC_ID_NONE);
+}
+
+/* In a fragmented file the muxer would make an empty track of a cover. */
+static int is_fragmented(const OptionsContext *o, const AVOutputFormat *f)
+{
+    static const char *const words[] = { "frag_", "empty_moov", "delay_moov", "cmaf", "dash", "isml" };
+    const AVDictionaryEntry *flags = av_dict_get(o->g->format_opts, "movflags", NULL, 0);
+
+    for (int i = 0; flags && i < FF_ARRAY_ELEMS(words); i++)
+        if (strstr(flags->value, words[i]))
+            return 1;
+    return !strcmp(f->name, "ismv") || av_dict_get(o->g->format_opts, "frag_", NULL, AV_DICT_IGNORE_SUFFIX);
 }
 
 static int holds(const OptionsContext *o, const AVOutputFormat *f, enum AVCodecID id)
 {
     const int common = id == AV_CODEC_ID_MJPEG || id == AV_CODEC_ID_PNG || id == AV_CODEC_ID_BMP;
 
-    if (!has_place_for_covers(f) ||
+    if (!has_place_for_covers(f) || is_fragmented(o, f) ||
         (!strcmp(f->name, "aiff") && !av_dict_get(o->g->format_opts, "write_id3v2", NULL, 0)))
         return 0;
     if (common || av_match_name(f->name, MP4_FORMATS))
@@ -139,7 +155,8 @@ static void warn_of_loss(void *logctx, const OptionsContext *o, const AVOutputFo
            "which is left out%s\n", f->name, ist->file->index, ist->index,
            avcodec_get_name(ist->st->codecpar->codec_id),
            holds(o, f, AV_CODEC_ID_PNG) ? "; -c:v png converts it" :
-           has_place_for_covers(f)      ? "; -write_id3v2 1 makes a place for it" : "");
+           is_fragmented(o, f)          ? ", because the file is fragmented" :
+           !strcmp(f->name, "aiff")     ? "; -write_id3v2 1 makes a place for it" : "");
 }
 
 int als_dst_map_covers(struct Muxer *mux, const OptionsContext *o, const AVFormatContext *oc,
@@ -148,7 +165,7 @@ int als_dst_map_covers(struct Muxer *mux, const OptionsContext *o, const AVForma
     const InputFile *source = NULL;
     int ret = 0;
 
-    if (*types_done & 1 << AVMEDIA_TYPE_VIDEO || !is_audio_format(oc->oformat) || !run_is_ours(o, oc))
+    if (*types_done & 1 << AVMEDIA_TYPE_VIDEO || !is_audio_format(oc) || !run_is_ours(o, oc))
         return 0;
     for (InputStream *ist = ist_iter(NULL); ist; ist = ist_iter(ist)) {
         if (ist->st->codecpar->codec_type != AVMEDIA_TYPE_VIDEO || ist->user_set_discard == AVDISCARD_ALL)
@@ -178,7 +195,7 @@ int als_dst_leaves_cover_out(struct Muxer *mux, const OptionsContext *o, const A
 {
     const char *codec = codec_asked_for(o, oc, NULL);
 
-    if (!ist || !is_cover(ist->st) || !is_audio_format(oc->oformat) || !run_is_ours(o, oc))
+    if (!ist || !is_cover(ist->st) || !is_audio_format(oc) || !run_is_ours(o, oc))
         return 0;
     if (!has_place_for_covers(oc->oformat)) {
         if (codec) // Matroska, for one, then makes a video of it

@@ -59,6 +59,8 @@ LC_ALL=C sed 's,image/jpeg,image/tiff,' song.flac > tiff.flac
 logs 'cannot hold' ffmpeg -v warning -i tiff.flac -c:a als out.m4a
 kinds out.m4a
 logs 'cannot hold' ffmpeg -v warning -i song.flac -c:a als -movflags empty_moov out.m4a
+ffprobe -show_entries stream=codec_name -of default=nw=1 out.m4a
+logs 'cannot hold' ffmpeg -v warning -i song.flac -c:a als -f segment part%d.m4a
 logs 'cannot hold' ffmpeg -v warning -i song.flac -c:a als -movflags use_metadata_tags out.m4a
 
 echo "# a run without ALS or DSD is as it was"
