@@ -43,6 +43,7 @@
 #define SACD_FRAME_BYTES  4704 ///< of DSD in each channel
 #define SACD_SAMPLE_RATE  352800
 #define SACD_MAX_PARTS    7    ///< in a sector
+#define SACD_FRAME_REACH  32   ///< sectors in which another frame is sure to start
 #define SACD_MAX_TOC      512  ///< sectors in the TOC of an area
 #define SACD_MAX_TEXT     4096 ///< bytes in one text
 #define SACD_MASTER_SIZE  (2 * SACD_SECTOR) ///< what is used of it: the head, and the first language
@@ -64,6 +65,7 @@ typedef struct SACDStorage {
 typedef struct SACDToc {
     enum SACDAreaKind kind;
     int64_t  copies[2]; ///< first sectors according to the master TOC, 0 for none
+    int64_t  found[2];  ///< and in the file, which may have lost or gained sectors
     int      size;      ///< in bytes
     uint8_t *data;
 } SACDToc;
@@ -221,15 +223,21 @@ int ff_sacd_damage(AVFormatContext *s, const char *format, ...) av_printf_format
 /** Find how sectors are stored, and read the master TOC from the best of its copies. */
 int ff_sacd_read_master(AVFormatContext *s);
 
-/**
- * Read the TOC of an area from the best of its copies.
- *
- * @return how many sectors may be missing from the file before the audio, or an error
- */
+/** Read the TOC of an area from the best of its copies. */
 int ff_sacd_read_toc(AVFormatContext *s, SACDToc *toc);
 
-/** Refuse an area that is encrypted, and count the frames of one that is cut off. */
+/** Find an area's audio in the file. Refuse it if encrypted, and count its frames if cut off. */
 int ff_sacd_survey(AVFormatContext *s, SACDArea *a);
+
+/**
+ * Where sectors are missing from the file, the end of a later frame can make up
+ * the count or the size of the one being joined. Only what follows shows that.
+ *
+ * @param at           just after the frame
+ * @param fills_sector whether its last part runs to the end of the sector
+ * @return 1 if that may have happened, 0 if not, or an error
+ */
+int ff_sacd_may_be_spliced(AVFormatContext *s, SACDArea *a, SACDCursor at, int frame, int fills_sector);
 
 /** Move to the area's next frame or, if that is lost, report it and set a->resume. */
 int ff_sacd_resync(AVFormatContext *s, SACDArea *a);

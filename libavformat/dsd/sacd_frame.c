@@ -23,37 +23,6 @@
 #include "libavutil/avassert.h"
 #include "sacd.h"
 
-/** Sectors in which another frame is sure to start: the count of a frame's parts has five bits. */
-#define FRAME_REACH 32
-
-/**
- * Where sectors are missing from the file, the end of a later frame can make up
- * the count or the size of this one. Only what follows shows that.
- *
- * @param at   just after the frame
- * @param last its last part
- * @return 1 if that may have happened, 0 if not, or an error
- */
-static int may_be_spliced(AVFormatContext *s, SACDArea *a, SACDCursor at, int frame, const SACDPart *last)
-{
-    const int64_t sector = at.sector;
-    int stray = 0, ret;
-    SACDPart part;
-
-    at.end = FFMIN(at.end, sector + FRAME_REACH);
-    for (; (ret = ff_sacd_find_part(s, a, &at, &part)) >= 0 && !part.after_bad; at.part++) {
-        if (part.frame >= 0 && at.sector == sector)
-            return part.frame != frame + 1;
-        if (part.frame >= 0)
-            break;
-        stray += part.size;
-    }
-    if (ret < 0 && ret != AVERROR_EOF)
-        return ret;
-    /* Only a frame's end leaves room in a sector. In plain DSD, the next may just lack its first sector. */
-    return stray && last->is_last && (a->is_dst || stray + SACD_SECTOR <= a->channels * SACD_FRAME_BYTES);
-}
-
 /** @return 1 if the frame is whole, 0 if not, or an error */
 static int gather(AVFormatContext *s, SACDArea *a, SACDCursor *at, SACDPart part, AVPacket *pkt)
 {
@@ -63,14 +32,13 @@ static int gather(AVFormatContext *s, SACDArea *a, SACDCursor *at, SACDPart part
 
     for (int taken = 1; part.size <= pkt->size - size; taken++) {
         const int spanned = at->sector - first + 1;
-        const SACDPart last = part;
 
         memcpy(pkt->data + size, part.data, part.size);
         size += part.size;
         at->part++;
         if (a->is_dst ? taken == count : size == pkt->size) {
             av_shrink_packet(pkt, size);
-            ret = spanned > 1 ? may_be_spliced(s, a, *at, frame, &last) : 0;
+            ret = spanned > 1 ? ff_sacd_may_be_spliced(s, a, *at, frame, part.is_last) : 0;
             return ret < 0 ? ret : size && !ret;
         }
 
@@ -129,9 +97,9 @@ int ff_sacd_locate(AVFormatContext *s, SACDArea *a, int frame, SACDCursor *at)
 {
     int64_t low = a->first_sector, high = a->end_sector;
 
-    while (high - low > FRAME_REACH) {
+    while (high - low > SACD_FRAME_REACH) {
         const int64_t middle = (low + high) / 2;
-        const int found = probe_frame(s, a, (SACDCursor){ middle, 0, FFMIN(high + FRAME_REACH, a->end_sector) });
+        const int found = probe_frame(s, a, (SACDCursor){ middle, 0, FFMIN(high + SACD_FRAME_REACH, a->end_sector) });
 
         if (found < 0)
             return found;

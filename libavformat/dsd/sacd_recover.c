@@ -29,7 +29,7 @@
 
 #define MASTER_COPIES  3
 #define MASTER_SECTORS 10   ///< in each copy
-#define MAX_MISSING    1024 ///< sectors gone from the file before a TOC that is still found
+#define MAX_SHIFT      1024 ///< sectors by which a TOC may be out of place
 #define LOOK_AHEAD     128  ///< sectors that must bear out a jump of the time code
 #define SURVEY_PLACES  32
 #define SURVEY_QUORUM  4    ///< one random sector in a hundred passes for audio
@@ -125,24 +125,21 @@ int ff_sacd_read_master(AVFormatContext *s)
     return AVERROR_INVALIDDATA;
 }
 
-/**
- * Read a copy of a TOC from its place or, where sectors are missing, from before.
- *
- * @return how far before, or an error
- */
-static int read_toc_copy(AVFormatContext *s, const SACDToc *toc, int copy, uint8_t *data)
+/** Read a copy of a TOC from its place or, where the file has lost or gained sectors, from nearby. */
+static int read_toc_copy(AVFormatContext *s, SACDToc *toc, int copy, uint8_t *data)
 {
     const char *id = ff_sacd_area_id(toc->kind);
-    const int64_t place = toc->copies[copy], lowest = copy ? toc->copies[0] + 1 : SACD_MASTER_TOC;
+    const int64_t place   = toc->copies[copy];
+    const int64_t lowest  = copy ? toc->found[0] + 1 : SACD_MASTER_TOC;
+    const int64_t highest = !copy && toc->copies[1] ? (place + toc->copies[1]) / 2 : INT64_MAX;
     int64_t found = find_id(s, id, place, place);
-    int ret;
 
     if (!found)
-        found = find_id(s, id, FFMAX(place - MAX_MISSING, lowest), place - 1);
+        found = find_id(s, id, FFMAX(place - MAX_SHIFT, lowest), FFMIN(place + MAX_SHIFT, highest));
     if (found < 0)
         return found;
-    ret = ff_sacd_read_sectors(s, found ? found : place, data, toc->size);
-    return ret < 0 ? ret : found ? place - found : 0;
+    toc->found[copy] = found ? found : place;
+    return ff_sacd_read_sectors(s, toc->found[copy], data, toc->size);
 }
 
 static void swap_sectors(uint8_t *a, uint8_t *b)
@@ -201,18 +198,29 @@ int ff_sacd_read_toc(AVFormatContext *s, SACDToc *toc)
 {
     uint8_t *first = av_malloc(toc->size);
     SACDToc spare  = *toc;
-    int missing = 0, ret = AVERROR(ENOMEM);
+    int ret = AVERROR(ENOMEM);
 
     toc->data  = av_malloc(toc->size);
     spare.data = av_mallocz(toc->size);
-    if (first && toc->data && spare.data && (ret = missing = read_toc_copy(s, toc, 0, first)) >= 0 &&
-        (ret = toc->copies[1] ? read_toc_copy(s, toc, 1, spare.data) : 0) >= 0) {
-        missing = FFMAX(missing, ret);
-        ret     = mend_toc(s, toc, first, &spare);
-    }
+    if (first && toc->data && spare.data && (ret = read_toc_copy(s, toc, 0, first)) >= 0 &&
+        (!toc->copies[1] || (ret = read_toc_copy(s, toc, 1, spare.data)) >= 0))
+        ret = mend_toc(s, toc, first, &spare);
     av_free(first);
     av_free(spare.data);
-    return ret < 0 ? ret : missing;
+    return ret;
+}
+
+/** If the copies of its TOC have moved, the audio is what lies between them. */
+static void follow_toc(SACDArea *a)
+{
+    const SACDToc *toc = &a->toc;
+    const int64_t first_shift = toc->found[0] - toc->copies[0], spare_shift = toc->found[1] - toc->copies[1];
+
+    if (!first_shift && !spare_shift)
+        return;
+    a->first_sector = FFMIN(a->first_sector, toc->copies[0] + 1) + first_shift;
+    a->first_sector = FFMAX(a->first_sector, 0);
+    a->end_sector   = FFMAX(a->end_sector + (spare_shift ? spare_shift : FFMAX(first_shift, 0)), a->first_sector + 1);
 }
 
 static int check_encryption(AVFormatContext *s, const SACDArea *a)
@@ -256,10 +264,40 @@ static int count_present(AVFormatContext *s, SACDArea *a)
 int ff_sacd_survey(AVFormatContext *s, SACDArea *a)
 {
     const SACDDemuxContext *c = s->priv_data;
-    const int ret = check_encryption(s, a);
+    int ret;
 
+    follow_toc(a);
+    if ((ret = check_encryption(s, a)) < 0)
+        return ret;
     a->nb_present = a->nb_frames;
-    return ret < 0 || a->end_sector * c->storage.size <= c->file_size ? ret : count_present(s, a);
+    return a->end_sector * c->storage.size <= c->file_size ? 0 : count_present(s, a);
+}
+
+int ff_sacd_may_be_spliced(AVFormatContext *s, SACDArea *a, SACDCursor at, int frame, int fills_sector)
+{
+    const int64_t sector = at.sector;
+    int stray = 0, next = -1, ret;
+    SACDPart part;
+
+    at.end = FFMIN(at.end, sector + 2 * SACD_FRAME_REACH);
+    for (; next < 0 && (ret = ff_sacd_find_part(s, a, &at, &part)) >= 0 && !part.after_bad; at.part++) {
+        next   = part.frame;
+        stray += next < 0 ? part.size : 0;
+    }
+    if (ret < 0 && ret != AVERROR_EOF)
+        return ret;
+
+    /* Only a frame's end leaves room in a sector. In plain DSD, the next may just lack its first sector. */
+    if (stray)
+        return fills_sector &&
+               (a->is_dst || next != frame + 2 || stray + SACD_SECTOR <= a->channels * SACD_FRAME_BYTES);
+    if (next < 0 || next == frame + 1)
+        return 0;
+    if (at.sector == sector)
+        return 1;
+    /* Either whole frames are gone, or just the next time code is wrong. */
+    ret = ff_sacd_find_start(s, a, &at, &part);
+    return ret >= 0 ? part.frame != frame + 2 : ret == AVERROR_EOF ? 1 : ret;
 }
 
 /**

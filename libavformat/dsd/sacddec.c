@@ -79,20 +79,17 @@ static int open_area(AVFormatContext *s, SACDArea *a)
 {
     const SACDDemuxContext *c = s->priv_data;
     const char *name = ff_sacd_area_name(a->toc.kind);
-    int missing, ret;
+    int ret;
 
     if (a->toc.size > SACD_MAX_TOC * SACD_SECTOR) {
         av_log(s, AV_LOG_ERROR, "The %s area's table of contents has %d sectors; the limit is %d\n",
                name, a->toc.size / SACD_SECTOR, SACD_MAX_TOC);
         return AVERROR_INVALIDDATA;
     }
-    if (a->toc.copies[0] * c->storage.size < c->file_size) {
-        if ((ret = missing = ff_sacd_read_toc(s, &a->toc)) < 0 || (ret = ff_sacd_parse_toc(s, a)) < 0)
-            return ret;
-        a->first_sector = FFMAX(a->first_sector - missing, 0);
-        if ((ret = ff_sacd_survey(s, a)) < 0)
-            return ret;
-    }
+    if (a->toc.copies[0] * c->storage.size < c->file_size &&
+        ((ret = ff_sacd_read_toc(s, &a->toc)) < 0 || (ret = ff_sacd_parse_toc(s, a)) < 0 ||
+         (ret = ff_sacd_survey(s, a)) < 0))
+        return ret;
     if (a->nb_present > a->origin)
         return 0;
     av_log(s, AV_LOG_ERROR, "The image is short: it ends before the %s area's audio\n", name);

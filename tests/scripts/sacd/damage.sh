@@ -13,9 +13,12 @@ zeroed()  { cp good.iso bad.iso; sectors /dev/zero 0 "$2" | put "$1"; }
 noisy()   { cp good.iso bad.iso; sectors noise $(($1 % 64)) "$2" | put "$1"; }
 missing() { { sectors good.iso 0 "$1"; sectors good.iso $(($1 + $2)) 9999; } > bad.iso; }
 
-# lost_frames: those of bad.iso that are not as in good.iso; each must be silence
+# touched CHANNELS SECTOR COUNT: the frames in those sectors
+touched() { awk -v c="$1" -v a="$2" -v b=$(($2 + $3)) '$1 == c && $2 >= 0 && $4 >= a && $3 < b { print $2 }' map; }
+
+# lost_frames [OPTION...]: those of bad.iso that are not as in good.iso; each must be silence
 lost_frames() {
-    packets bad.iso 2> log | paste -d , - good | awk -F , -v silence="$silence" '
+    packets "$@" bad.iso 2> log | paste -d , - good | awk -F , -v silence="$silence" '
         $1 != $3 || ($2 != $4 && $2 != silence) { print "wrong" }
         $2 != $4 { print NR - 1 }'
 }
@@ -25,7 +28,7 @@ sweep() {
     for sector in $(seq "$(first_sector 2 "$3")" "$(last_sector 2 "$4")"); do
         "$1" "$sector" "$2"
         lost=$(lost_frames)
-        touched=$(awk -v a="$sector" -v b=$((sector + $2)) '$2 >= 0 && $4 >= a && $3 < b { print $2 }' map)
+        touched=$(touched 2 "$sector" "$2")
         [ "$lost" = "$touched" ] || die "$1 sector $sector: lost '$lost', not '$touched'"
         grep -q 'is damaged between' log || die "$1 sector $sector: no error"
     done
@@ -64,6 +67,22 @@ head -c $((2 * FRAME)) /dev/zero | tr '\0' '\151' | chunk 'DSD ' | form 'DSD ' 2
 silence=$(packets silence.dff | cut -d , -f 2)
 sweep zeroed 1 2 3
 sweep missing 1 1 3
+
+# Three frames take 14 sectors, so the end of a later frame fits where the missing one was.
+sacdgen good.iso -t 12 mixed.dff
+packets good.iso > good
+missing "$(last_sector 2 2)" 14
+echo "14 missing: $(lost_frames | paste -s -d ' ' -)"
+
+echo '# Many missing, and one twice, beside another area'
+sound five 5 2
+sacdgen good.iso -a 0 mixed.dst -t 40 five.dst
+packets -area multichannel good.iso > good
+silence=adler32:00400040
+missing "$(first_sector 5 20)" 40
+same 'only their frames' "$(lost_frames -area multichannel)" "$(touched 5 "$(first_sector 5 20)" 40)"
+{ sectors good.iso 0 "$(first_sector 2 2)"; sectors good.iso $(($(first_sector 2 2) - 1)) 9999; } > bad.iso
+packets -area multichannel bad.iso | cmp - good
 
 echo '# Cut off'
 sound six 6 2
