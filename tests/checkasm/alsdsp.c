@@ -232,7 +232,7 @@ static void check_parcor_step(const ALSDSPContext *dsp, Buffers *b)
 
     if (check_func(dsp->parcor_step, "als_parcor_step")) {
         for (int i = 0; i < 2 * ALS_MAX_ORDER; i++) {
-            int m = i >> 1, count = m + ALS_DSP_STEP, par = sign_extend(rnd(), 21);
+            int m = i >> 1, count = m + ALS_DSP_STEP, par = sign_extend(rnd(), 21) | 1;
             int32_t *src = random_words(b, 0, ALS_DSP_STEP + 1 + count, i & 1) + ALS_DSP_STEP + 1;
             int32_t *dst = guard_place(&b->guard[1], count * sizeof(*dst), i & 1);
             uint32_t ref, new;

@@ -138,17 +138,17 @@ static void check_lpc_residual(const ALSEncDSPContext *dsp)
     declare_func(void, int32_t *dst, const int32_t *x, const int32_t *coef, int order, int len);
 
     for (int o = 0; o < FF_ARRAY_ELEMS(orders); o++) {
-        const int order = orders[o];
+        const int order = orders[o], history = FFALIGN(order + 1, ALS_INT_STEP);
 
         if (!check_func(dsp->lpc_residual, "als_lpc_residual_%d", order))
             continue;
         for (int round = 0; round < ROUNDS; round++) {
             int len       = round_length(round, ALS_RESIDUAL_STEP);
-            int32_t *x    = random_ints(0, order + len + 2, round) + order + 1;
-            int32_t *coef = random_ints(1, order + 2, round);
+            int32_t *x    = random_ints(0, history + len + 1, round) + history;
+            int32_t *coef = random_ints(1, order + ALS_COEF_PADDING, round);
             int32_t *ref  = random_ints(2, len, round), *new = random_ints(3, len, round);
 
-            coef[order] = coef[order + 1] = 0;
+            memset(coef + order, 0, ALS_COEF_PADDING * sizeof(*coef));
             call_ref(ref, x, coef, order, len);
             call_new(new, x, coef, order, len);
             compare(ref, new, len * sizeof(*ref));
@@ -192,10 +192,11 @@ static void check_lpc_residual16(const ALSEncDSPContext *dsp)
         for (int round = 0; round < ROUNDS; round++) {
             const int len = round == ROUNDS - 1 ? BENCH_LEN : ALS_RESIDUAL_STEP * (1 + rnd() % 4);
             const int peak = INT16_MAX >> (round & 8 ? rnd() % 4 : 0), low = 1 << (7 + rnd() % 8);
-            int32_t *wide = random_ints(0, order + len + 2, round) + order + 1, coef[ALS_MAX_ORDER + 2] = { 0 };
+            int32_t *wide = random_ints(0, ALS_MAX_ORDER + len + 2, round) + ALS_MAX_ORDER + 1;
             int16_t *x    = (int16_t *)place(1, (history + len) * sizeof(*x), round) + history;
             int32_t *ref  = random_ints(2, len, round), *new = random_ints(3, len, round);
             ALSSplitCoefs *split = place(4, sizeof(*split), round);
+            int32_t coef[ALS_MAX_ORDER + ALS_COEF_PADDING] = { 0 };
 
             /* Low parts first, in half of the rounds; then high parts in falling steps; then low parts. */
             for (int k = 0; k < order; k++) {

@@ -133,6 +133,7 @@ typedef struct ALSDSPContext {
      *
      * @param dst may get zeros up to index m + ALS_DSP_STEP - 1
      * @param src src[-1] is 2^20; the ALS_DSP_STEP values before that, and from src[m] on, are 0
+     * @param par below 2^20 in magnitude
      * @return the bitwise OR of the results' magnitudes
      */
     uint32_t (*parcor_step)(int32_t *dst, const int32_t *src, int par, int m);

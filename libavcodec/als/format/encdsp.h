@@ -69,8 +69,8 @@ typedef struct ALSEncDSPContext {
      * LPC analysis; sums have 64 bits, results wrap:
      * dst[i] = x[i] + ((2^19 + sum of coef[k] * x[i - 1 - k]) >> 20)
      *
-     * @param x     read from x[-order - 1] to x[len]
-     * @param coef  Q20, followed by two zeros
+     * @param x     read from x[-FFALIGN(order + 1, ALS_INT_STEP)] to x[len]
+     * @param coef  Q20, followed by ALS_COEF_PADDING zeros
      * @param order 1 to 1023
      * @param len   in steps of ALS_RESIDUAL_STEP
      */
