@@ -152,6 +152,9 @@ av_cold void ff_als_dsp_init(ALSDSPContext *dsp)
 #if ARCH_X86 && HAVE_X86ASM
     ff_als_dsp_init_x86(dsp);
 #endif
+#if ARCH_AARCH64
+    ff_als_dsp_init_aarch64(dsp);
+#endif
 }
 
 void ff_als_add_taps(const ALSDSPContext *dsp, int32_t *dst, const int32_t *src,

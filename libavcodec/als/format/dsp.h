@@ -171,6 +171,7 @@ typedef struct ALSDSPContext {
 } ALSDSPContext;
 
 void ff_als_dsp_init(ALSDSPContext *dsp);
+void ff_als_dsp_init_aarch64(ALSDSPContext *dsp);
 void ff_als_dsp_init_x86(ALSDSPContext *dsp);
 
 /** add_taps for any length, and any negative taps if src is dst. */

@@ -236,4 +236,7 @@ av_cold void ff_als_encdsp_init(ALSEncDSPContext *dsp)
 #if ARCH_X86_64 && HAVE_X86ASM
     ff_als_encdsp_init_x86(dsp);
 #endif
+#if ARCH_AARCH64
+    ff_als_encdsp_init_aarch64(dsp);
+#endif
 }

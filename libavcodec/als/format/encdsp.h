@@ -173,6 +173,7 @@ static inline int ff_als_high_parts_fit(const ALSSplitCoefs *split, uint32_t pea
 }
 
 void ff_als_encdsp_init(ALSEncDSPContext *dsp);
+void ff_als_encdsp_init_aarch64(ALSEncDSPContext *dsp);
 void ff_als_encdsp_init_x86(ALSEncDSPContext *dsp);
 
 #endif /* AVCODEC_ALS_FORMAT_ENCDSP_H */

@@ -174,4 +174,7 @@ av_cold void ff_als_rlslms_dsp_init(ALSRLSLMSDSPContext *dsp)
 #if ARCH_X86_64 && HAVE_X86ASM
     ff_als_rlslms_dsp_init_x86(dsp);
 #endif
+#if ARCH_AARCH64
+    ff_als_rlslms_dsp_init_aarch64(dsp);
+#endif
 }

@@ -177,6 +177,7 @@ void ff_als_rls_lambda_init(ALSRLSLambda *lambda, int value);
 
 /** Select the fastest kernels that the CPU supports. */
 void ff_als_rlslms_dsp_init(ALSRLSLMSDSPContext *dsp);
+void ff_als_rlslms_dsp_init_aarch64(ALSRLSLMSDSPContext *dsp);
 void ff_als_rlslms_dsp_init_x86(ALSRLSLMSDSPContext *dsp);
 
 #endif /* AVCODEC_ALS_RLSLMS_DSP_H */
