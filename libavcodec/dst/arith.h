@@ -26,7 +26,6 @@
 
 #include "libavutil/attributes.h"
 #include "libavutil/avassert.h"
-#include "libavutil/intmath.h"
 #include "libavutil/intreadwrite.h"
 
 #include "libavcodec/put_bits.h"
@@ -86,6 +85,7 @@ void ff_dst_arith_settle(DSTArithDecoder *d);
 /** Read 32 bits more, when fewer than 16 are left. */
 static av_always_inline void ff_dst_arith_refill(DSTArithDecoder *d)
 {
+    const uint64_t one = d->code & -d->code;
     uint64_t bits = 0;
 
     if (d->next < 0) {
@@ -93,7 +93,7 @@ static av_always_inline void ff_dst_arith_refill(DSTArithDecoder *d)
         if (d->next > -64)
             bits &= ~(UINT64_MAX >> -d->next);
     }
-    d->code  = d->code & d->code - 1 | (bits >> 31 | 1) << ff_ctz(d->code >> 32);
+    d->code += (bits >> 31 | 1) * (one >> 32) - one;
     d->next += 32;
 }
 

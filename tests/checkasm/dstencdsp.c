@@ -134,31 +134,61 @@ static void check_loss(const DSTEncDSPContext *dsp, const Buffers *b)
 
 static void check_correlate(const DSTEncDSPContext *dsp, const Buffers *b)
 {
-    declare_func(void, int32_t *sums, const int8_t *values, const uint8_t *bits,
+    declare_func(void, int32_t *sums, const int8_t *values, const uint8_t *dsd,
                  DSTKernelScratch *scratch, ptrdiff_t count);
 
     if (check_func(dsp->correlate, "dst_correlate")) {
         for (int run = 0; run < NB_RUNS; run++) {
             const int count = run_count(run);
             int8_t *values = (int8_t *)random_bytes(&b->in[0], 128 + count + 128, 0, run) + 128;
-            uint8_t *bits  = random_bytes(&b->in[1], 192 + count, 1, run) + 192;
+            uint8_t *dsd   = random_bytes(&b->in[1], 16 + count / 8, 255, run) + 16;
             int32_t ref[DST_MAX_ORDER], *new = guard_place(&b->out[0], sizeof(ref), run & 1);
 
             for (int n = 0; n < count; n++)
                 values[n] = (int)(rnd() % (2 * DST_MISS + 1)) - DST_MISS;
             if (is_extreme(run)) {
                 memset(values, run & 1 ? DST_MISS : -DST_MISS, count);
-                memset(bits, 1, count);
+                memset(dsd, 255, count / 8);
             }
-            call_ref(ref, values, bits, dirty_scratch(b, run), count);
-            call_new(new, values, bits, dirty_scratch(b, run), count);
+            call_ref(ref, values, dsd, dirty_scratch(b, run), count);
+            call_new(new, values, dsd, dirty_scratch(b, run), count);
             if (memcmp(ref, new, sizeof(ref)))
                 fail();
             if (run == RUN_BENCH)
-                bench_new(new, values, bits, (DSTKernelScratch *)b->scratch.start, count);
+                bench_new(new, values, dsd, (DSTKernelScratch *)b->scratch.start, count);
         }
     }
     report("correlate");
+}
+
+static void check_sweep(const DSTEncDSPContext *dsp, const Buffers *b)
+{
+    enum { N = DST_MAX_ORDER, SIZE = N * sizeof(float) };
+
+    declare_func(void, float *out, const float *in, const float *matrix);
+
+    if (check_func(dsp->sweep, "dst_sweep")) {
+        for (int run = 0; run < 4; run++) {
+            float *matrix = guard_place(&b->in[0],  N * SIZE, run & 1);
+            float *in     = guard_place(&b->in[1],  SIZE, run & 1);
+            float *ref    = guard_place(&b->ref,    SIZE, run & 1);
+            float *new    = guard_place(&b->out[0], SIZE, run & 1);
+
+            for (int i = 0; i < N; i++) {
+                in[i]  = (int16_t)rnd() / 7.0;
+                ref[i] = new[i] = (int16_t)rnd() / 7.0;
+                for (int j = 0; j < N; j++)
+                    matrix[i * N + j] = j > i || j < (i & ~7) ? (int16_t)rnd() / 1e5 : 0;
+            }
+            call_ref(ref, run & 2 ? ref : in, matrix);
+            call_new(new, run & 2 ? new : in, matrix);
+            if (memcmp((void *)ref, (void *)new, SIZE))
+                fail();
+            if (run == RUN_BENCH)
+                bench_new(new, in, matrix);
+        }
+    }
+    report("sweep");
 }
 
 static void check_classify(const DSTEncDSPContext *dsp, const Buffers *b)
@@ -252,6 +282,7 @@ void checkasm_check_dstencdsp(void)
     check_predict(&dsp, &b);
     check_loss(&dsp, &b);
     check_correlate(&dsp, &b);
+    check_sweep(&dsp, &b);
     check_classify(&dsp, &b);
     for (int nb_lanes = 1; nb_lanes <= DST_ENC_LANES; nb_lanes++)
         check_encode(&dsp, &b, nb_lanes);

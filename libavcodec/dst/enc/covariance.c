@@ -36,6 +36,22 @@ static double rotation(double x, double y, double *cos, double *sin)
     return length;
 }
 
+/* u is row k of U, from its diagonal on. */
+static void set_row(DSTCovariance *c, int k, const double *u)
+{
+    const double scale = 1 / u[0];
+
+    c->diagonal[k] = u[0];
+    for (int j = k & ~7; j <= k; j++)
+        c->rows[k][j] = c->columns[k][j] = 0;
+    for (int j = k + 1; j < N; j++) {
+        const double t = u[j - k] * scale;
+
+        /* Products of smaller values could be denormal, and slow. */
+        c->rows[k][j] = c->columns[N - 1 - j][N - 1 - k] = fabs(t) > 1e-12 ? t : 0;
+    }
+}
+
 /*
  * The generalized Schur algorithm, which takes N^2 steps rather than N^3.
  * C[i][j] - C[i - 1][j - 1] = p[i] p[j] + a[i] a[j] - m[i] m[j] - b[i] b[j]:
@@ -47,17 +63,16 @@ void ff_dst_covariance_factor(DSTCovariance *c, const double *lags, const uint8_
                               int count, double ridge)
 {
     const double root = sqrt(count + ridge);
-    double first[N], m[N], a[N], b[N];
+    double p[N], m[N], a[N], b[N];
 
     for (int i = 0; i < N; i++) {
-        m[i]     = i ? lags[i - 1] / root : 0;
-        first[i] = i ? m[i] : root;
-        a[i]     = 2 * bits[-1 - i] - 1;
-        b[i]     = 2 * bits[count - 1 - i] - 1;
+        m[i] = i ? lags[i - 1] / root : 0;
+        p[i] = i ? m[i] : root;
+        a[i] = 2 * bits[-1 - i] - 1;
+        b[i] = 2 * bits[count - 1 - i] - 1;
     }
 
     for (int k = 0; k < N; k++) {
-        const double *p = k ? c->u[k - 1] + k - 1 : first;
         double cos_p, sin_p, cos_m, sin_m;
         const double plus  = rotation(p[0], a[k], &cos_p, &sin_p);
         const double minus = rotation(m[k], b[k], &cos_m, &sin_m);
@@ -70,33 +85,49 @@ void ff_dst_covariance_factor(DSTCovariance *c, const double *lags, const uint8_
             const double mj = cos_m * m[j]     + sin_m * b[j];
             const double uj = (pj - tanh * mj) * cosh;
 
-            a[j]       = cos_p * a[j] - sin_p * p[j - k];
-            b[j]       = cos_m * b[j] - sin_m * m[j];
-            m[j]       = sech * mj - tanh * uj;
-            c->u[k][j] = uj;
+            a[j]     = cos_p * a[j] - sin_p * p[j - k];
+            b[j]     = cos_m * b[j] - sin_m * m[j];
+            m[j]     = sech * mj - tanh * uj;
+            p[j - k] = uj;
         }
+        set_row(c, k, p);
     }
 }
 
-void ff_dst_covariance_apply(const DSTCovariance *c, double *v)
+void ff_dst_covariance_apply(const DSTEncDSPContext *dsp, const DSTCovariance *c, double *v)
 {
-    for (int i = 0; i < N; i++)
-        v[i] = ff_dst_dot(c->u[i] + i, v + i, N - i);
-}
+    LOCAL_ALIGNED_32(float, in, [N]);
+    LOCAL_ALIGNED_32(float, out, [N]);
 
-void ff_dst_covariance_unapply(const DSTCovariance *c, double *v, int order)
-{
-    for (int i = order - 1; i >= 0; i--)
-        v[i] = (v[i] - ff_dst_dot(c->u[i] + i + 1, v + i + 1, order - i - 1)) / c->u[i][i];
-}
-
-void ff_dst_covariance_solve(const DSTCovariance *c, double *v)
-{
     for (int i = 0; i < N; i++) {
-        const double x = v[i] /= c->u[i][i];
-
-        for (int j = i + 1; j < N; j++)
-            v[j] -= x * c->u[i][j];
+        out[N - 1 - i] =  v[i];
+        in[N - 1 - i]  = -v[i];
     }
-    ff_dst_covariance_unapply(c, v, N);
+    dsp->sweep(out, in, *c->columns);
+    for (int i = 0; i < N; i++)
+        v[i] = out[N - 1 - i] * c->diagonal[i];
+}
+
+void ff_dst_covariance_unapply(const DSTEncDSPContext *dsp, const DSTCovariance *c, double *v,
+                               int order)
+{
+    LOCAL_ALIGNED_32(float, x, [N]);
+
+    for (int i = 0; i < N; i++)
+        x[N - 1 - i] = i < order ? v[i] / c->diagonal[i] : 0;
+    dsp->sweep(x, x, *c->columns);
+    for (int i = 0; i < N; i++)
+        v[i] = x[N - 1 - i];
+}
+
+void ff_dst_covariance_solve(const DSTEncDSPContext *dsp, const DSTCovariance *c, double *v)
+{
+    LOCAL_ALIGNED_32(float, x, [N]);
+
+    for (int i = 0; i < N; i++)
+        x[i] = v[i];
+    dsp->sweep(x, x, *c->rows);
+    for (int i = 0; i < N; i++)
+        v[i] = x[i] / c->diagonal[i];
+    ff_dst_covariance_unapply(dsp, c, v, N);
 }

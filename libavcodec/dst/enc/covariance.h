@@ -23,15 +23,23 @@
 
 #include <stdint.h>
 
+#include "libavutil/mem_internal.h"
+
 #include "libavcodec/dst/table.h"
+#include "dsp.h"
 
 /**
  * The Cholesky factor U of a matrix C = U'U. C[i][j] is the sum, over a stretch
  * of samples x[n] = +1 or -1, of x[n - 1 - i] * x[n - 1 - j]. So |U w|^2 is the
- * energy of the output of the filter w.
+ * energy of the output of the filter w. U is kept as its diagonal times a matrix T
+ * that has ones there. Single precision will do for T: it only steers the search.
  */
 typedef struct DSTCovariance {
-    double u[DST_MAX_ORDER][DST_MAX_ORDER]; ///< [i][j], set for j >= i
+    /** T above its diagonal, for DSTEncDSPContext.sweep */
+    DECLARE_ALIGNED(64, float, rows)[DST_MAX_ORDER][DST_MAX_ORDER];
+    /** The same, transposed, with both indices counted from the end */
+    float  columns[DST_MAX_ORDER][DST_MAX_ORDER];
+    double diagonal[DST_MAX_ORDER];
 } DSTCovariance;
 
 /**
@@ -43,13 +51,14 @@ void ff_dst_covariance_factor(DSTCovariance *c, const double *lags, const uint8_
                               int count, double ridge);
 
 /** Replace v by U v. */
-void ff_dst_covariance_apply(const DSTCovariance *c, double *v);
+void ff_dst_covariance_apply(const DSTEncDSPContext *dsp, const DSTCovariance *c, double *v);
 
 /** Undo ff_dst_covariance_apply(), as if only the first order values were not zero. */
-void ff_dst_covariance_unapply(const DSTCovariance *c, double *v, int order);
+void ff_dst_covariance_unapply(const DSTEncDSPContext *dsp, const DSTCovariance *c, double *v,
+                               int order);
 
 /** Replace v by the inverse of C times v. */
-void ff_dst_covariance_solve(const DSTCovariance *c, double *v);
+void ff_dst_covariance_solve(const DSTEncDSPContext *dsp, const DSTCovariance *c, double *v);
 
 static inline double ff_dst_dot(const double *a, const double *b, int n)
 {

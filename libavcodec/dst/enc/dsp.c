@@ -82,7 +82,7 @@ static void loss_c(int8_t *residual, const int16_t *z, const uint8_t *bits, int3
 }
 
 /*
- * The values that follow each byte of the bits are added up by the byte's value,
+ * The values that follow each byte of the DSD are added up by the byte's value,
  * four to a word, and only those totals meet the single bits. An offset keeps
  * the values from being negative.
  */
@@ -99,7 +99,7 @@ static void empty_total(int32_t *sums, uint16_t *total, int byte, int uses)
     memset(total, 0, ROW * sizeof(*total));
 }
 
-static void correlate_c(int32_t *sums, const int8_t *values, const uint8_t *bits,
+static void correlate_c(int32_t *sums, const int8_t *values, const uint8_t *dsd,
                         DSTKernelScratch *scratch, ptrdiff_t count)
 {
     uint16_t (*total)[ROW] = (uint16_t (*)[ROW])scratch->table;
@@ -107,7 +107,7 @@ static void correlate_c(int32_t *sums, const int8_t *values, const uint8_t *bits
     uint16_t uses[256] = { 0 };
 
     memset(sums, 0, DST_MAX_ORDER * sizeof(*sums));
-    memset(scratch, 0, sizeof(*scratch));
+    memset(total, 0, 256 * sizeof(*total));
 
     for (ptrdiff_t start = -DST_MAX_ORDER; start < count; start += BLOCK) {
         const int size = FFMIN(BLOCK, count - start);
@@ -115,7 +115,7 @@ static void correlate_c(int32_t *sums, const int8_t *values, const uint8_t *bits
         for (int n = 0; n < size + DST_MAX_ORDER; n++)
             wide[n] = values[start + n] + OFFSET;
         for (int n = 0; n < size; n += 8) {
-            const int byte = AV_RL64(bits + start + n) * UINT64_C(0x8040201008040201) >> 56;
+            const int byte = dsd[(start + n) / 8];
             uint16_t *to   = total[byte];
 
             for (int i = 0; i < ROW; i += 8) {
@@ -131,6 +131,19 @@ static void correlate_c(int32_t *sums, const int8_t *values, const uint8_t *bits
     for (int byte = 0; byte < 256; byte++)
         if (uses[byte])
             empty_total(sums, total[byte], byte, uses[byte]);
+}
+
+static void sweep_c(float *out, const float *in, const float *matrix)
+{
+    for (int i = 0; i < DST_MAX_ORDER; i++, matrix += DST_MAX_ORDER) {
+        const float x = in[i];
+
+        for (int j = i & ~7; j < DST_MAX_ORDER; j++) {
+            const float product = x * matrix[j]; /* apart, so that no compiler fuses it */
+
+            out[j] -= product;
+        }
+    }
 }
 
 static void classify_c(uint8_t *symbol, const int16_t *z, const uint8_t *bits, ptrdiff_t count)
@@ -188,6 +201,7 @@ av_cold void ff_dst_encdsp_init(DSTEncDSPContext *c)
     c->predict   = predict_c;
     c->loss      = loss_c;
     c->correlate = correlate_c;
+    c->sweep     = sweep_c;
     c->classify  = classify_c;
     c->encode[0] = encode1_c;
     c->encode[1] = encode2_c;

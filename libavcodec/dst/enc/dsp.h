@@ -56,13 +56,14 @@ typedef struct DSTSymbols {
 
 /** For a kernel to use as it likes. */
 typedef struct DSTKernelScratch {
-    DECLARE_ALIGNED(64, uint16_t, table)[256 * (DST_MAX_ORDER + 8)];
+    DECLARE_ALIGNED(64, uint16_t, table)[256 * (DST_MAX_ORDER + 16)];
+    int32_t wide[40 * (DST_MAX_ORDER + 8)];
 } DSTKernelScratch;
 
 /**
  * "bits" are samples of DSD, one to a byte, 0 or 1. Counts of samples are
  * positive multiples of 128, at most DST_MAX_SAMPLES. Arrays other than dsd,
- * taps and sums are 64-byte aligned.
+ * taps and sums are 64-byte aligned, those of floats 32-byte.
  */
 typedef struct DSTEncDSPContext {
     /**
@@ -89,13 +90,22 @@ typedef struct DSTEncDSPContext {
                  ptrdiff_t count);
 
     /**
-     * sums[i] = the sum over n < count of values[n] * bits[n - 1 - i], for i < 128.
+     * sums[i] = the sum over n < count of values[n] * (sample n - 1 - i of dsd),
+     * for i < 128.
      *
      * @param values in -DST_MISS .. DST_MISS, with 128 zeros before it and 128 after
-     * @param bits   with 192 more before it
+     * @param dsd    one channel; the 16 bytes before it are read too
      */
-    void (*correlate)(int32_t *sums, const int8_t *values, const uint8_t *bits,
+    void (*correlate)(int32_t *sums, const int8_t *values, const uint8_t *dsd,
                       DSTKernelScratch *scratch, ptrdiff_t count);
+
+    /**
+     * For each i < 128 in turn, out[j] -= in[i] * matrix[i][j] for all j > i.
+     * That is a substitution if in is out, and a product otherwise.
+     *
+     * @param matrix is zero for (i & ~7) <= j <= i
+     */
+    void (*sweep)(float *out, const float *in, const float *matrix);
 
     /** Make symbols from the standard's predictions Z, which are above -32768. */
     void (*classify)(uint8_t *symbol, const int16_t *z, const uint8_t *bits, ptrdiff_t count);

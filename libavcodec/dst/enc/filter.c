@@ -67,17 +67,21 @@ static int choose_order(const double *factored, double curvature, int channels)
  */
 static void quantize(DSTTable *filter, const DSTCovariance *c, const double *weight, int odd)
 {
-    double error[N], peak = 1e-9, scale;
+    double error[N] = { 0 }, peak = 1e-9, scale;
 
     for (int i = 0; i < filter->length; i++)
         peak = FFMAX(peak, fabs(weight[i]));
     scale = FFMIN(MAX_COEF / peak, MAX_SCALE);
 
     for (int i = filter->length - 1; i >= 0; i--) {
-        double ideal = scale * weight[i] +
-                       ff_dst_dot(c->u[i] + i + 1, error + i + 1, filter->length - i - 1) / c->u[i][i];
+        double ideal = scale * weight[i], sum[2] = { 0 };
 
-        ideal            = av_clipd(ideal, -MAX_COEF, MAX_COEF);
+        /* The row is zero at i itself. */
+        for (int j = (i + 1) & ~1; j < filter->length; j += 2) {
+            sum[0] += c->rows[i][j] * error[j];
+            sum[1] += c->rows[i][j + 1] * error[j + 1];
+        }
+        ideal            = av_clipd(ideal + sum[0] + sum[1], -MAX_COEF, MAX_COEF);
         filter->value[i] = odd && !i ? 2 * lrint(floor(ideal / 2)) + 1 : lrint(ideal);
         error[i]         = scale * weight[i] - filter->value[i];
     }
@@ -92,9 +96,9 @@ static void make_filter(const DSTFitter *f, Group *g, int odd)
         curvature += ff_dst_fit_curvature(f, g->member[i]->fit.loss);
 
     memcpy(weight, g->weight, sizeof(weight));
-    ff_dst_covariance_apply(c, weight);
+    ff_dst_covariance_apply(f->dsp, c, weight);
     g->filter.length = choose_order(weight, curvature, g->size);
-    ff_dst_covariance_unapply(c, weight, g->filter.length);
+    ff_dst_covariance_unapply(f->dsp, c, weight, g->filter.length);
     quantize(&g->filter, c, weight, odd);
 }
 
@@ -105,7 +109,7 @@ static double distance(const DSTFitter *f, const DSTChannel *c, const DSTChannel
 
     for (int i = 0; i < N; i++)
         d[i] = other->fit.weight[i] - c->fit.weight[i];
-    ff_dst_covariance_apply(&c->covariance, d);
+    ff_dst_covariance_apply(f->dsp, &c->covariance, d);
     return ff_dst_fit_curvature(f, c->fit.loss) / 2 * ff_dst_dot(d, d, N);
 }
 

@@ -87,7 +87,7 @@ static void correlate(DSTFitter *f, const DSTChannel *c, double *sums, int total
 {
     int32_t ones[N];
 
-    f->dsp->correlate(ones, f->values + SKIP, c->bits + N + SKIP, &f->scratch,
+    f->dsp->correlate(ones, f->values + SKIP, c->dsd + DST_HISTORY + SKIP / 8, &f->scratch,
                       f->samples - SKIP);
     for (int i = 0; i < N; i++)
         sums[i] = 2 * ones[i] - total;
@@ -151,7 +151,7 @@ static void least_squares(const DSTFitter *f, const DSTChannel *c, const double 
     double error;
 
     memcpy(weight, lags, N * sizeof(*weight));
-    ff_dst_covariance_solve(&c->covariance, weight);
+    ff_dst_covariance_solve(f->dsp, &c->covariance, weight);
     error = 1 - ff_dst_dot(weight, lags, N) / (f->samples - SKIP);
     for (int i = 0; i < N; i++)
         weight[i] *= 2.6 / FFMAX(error, 0.1);
@@ -181,7 +181,8 @@ static void remember(DSTFit *fit, const double *step, const double *before, cons
 }
 
 /* L-BFGS, with the covariance as the first guess at the Hessian. */
-static void choose_step(const DSTChannel *c, double *step, const double *gradient, double curvature)
+static void choose_step(const DSTFitter *f, const DSTChannel *c, double *step,
+                        const double *gradient, double curvature)
 {
     const DSTFit *fit = &c->fit;
     double share[DST_FIT_MEMORY];
@@ -191,7 +192,7 @@ static void choose_step(const DSTChannel *c, double *step, const double *gradien
         share[k] = ff_dst_dot(fit->memory[k].step, step, N) / fit->memory[k].product;
         add_scaled(step, fit->memory[k].fall, -share[k]);
     }
-    ff_dst_covariance_solve(&c->covariance, step);
+    ff_dst_covariance_solve(f->dsp, &c->covariance, step);
     for (int i = 0; i < N; i++)
         step[i] /= curvature;
     for (int k = 0; k < fit->nb_memories; k++)
@@ -217,7 +218,7 @@ static void descend(DSTFitter *f, DSTChannel *c, int total)
             remember(fit, step, before, gradient);
         memcpy(before, gradient, sizeof(before));
 
-        choose_step(c, step, gradient, curvature);
+        choose_step(f, c, step, gradient, curvature);
         slope = ff_dst_dot(step, gradient, N);
         if (slope / 2 < SMALL_GAIN) {
             add_scaled(fit->weight, step, 1);

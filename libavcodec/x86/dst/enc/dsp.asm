@@ -247,101 +247,174 @@ cglobal dst_loss, 5, 5, 15, residual, z, bits, sums, count
     RET
 %endmacro
 
-; Lags that are a whole register apart share a load of the bits, and the OFFSETS
-; lags of one pass share the loads of the values:
-;   sums[offset + k * mmsize] += values[n + k * mmsize] * bits[n - 1 - offset]
-; with n from -128 + mmsize on. The sum for (offset, k) is in m(k * OFFSETS + offset).
-;
-; void ff_dst_correlate(int32_t *sums, const int8_t *values, const uint8_t *bits,
+; void ff_dst_correlate(int32_t *sums, const int8_t *values, const uint8_t *dsd,
 ;                       DSTKernelScratch *scratch, ptrdiff_t count)
-%macro CORRELATE 0
-%assign REACH   128 / mmsize
-%if cpuflag(avx512icl)
-    %assign OFFSETS 8
-%else
-    %assign OFFSETS 2
-%endif
-%assign SUMS    REACH * OFFSETS
-%assign VALUES  SUMS
-%assign BITS    VALUES + REACH
-%assign TEMP    BITS + 1
-%assign ONES    BITS + 2
-cglobal dst_correlate, 5, 8, ONES + 1, sums, values, bits, scratch, count, n, passes, stop
-    mov            passesd, mmsize / OFFSETS
-%if notcpuflag(avx512icl)
-    vpbroadcastd m %+ ONES, [pw_ones]
-%endif
-.pass:
-    mov                 nq, mmsize - 128
-%if notcpuflag(avx512icl)
-    ; Words hold the sums of 128 pairs of values; the scratch memory holds the dwords.
-    pxor                m0, m0
-    %assign i 0
-    %rep SUMS
-        mova [scratchq + i * mmsize], m0
-        %assign i i + 1
-    %endrep
-.block:
-    lea              stopq, [nq + 128 * mmsize]
-    cmp              stopq, countq
-    cmovg            stopq, countq
-%else
-    mov              stopq, countq
-%endif
+;
+; The 136 values from each byte on are added to a row of words for the byte's
+; value. The rows are emptied into rows of dwords for each of its nibbles, and
+; those are summed for each of its bits. Blocks of eight values slide through
+; m0 .. m7 in the order that PUSH_BYTE has.
+struc Total
+    .far:  resw 128
+    .own:  resw 8
+    .uses: resb 16 ; a count, modulo 256; more would overflow the words
+endstruc
+
+%define WIDE_ROW (4 * 136)
+%define nibbles  scratchq + 256 * Total_size
+%define planes   nibbles + 32 * WIDE_ROW
+
+%macro ADD_BYTE 1 ; position in the loop
+    movzx            byted, byte [dsdq + %1]
+    lea               rowd, [byteq * 9]
+    shl               rowd, 5
+    add               rowq, scratchq
+    pmovsxbw           xm9, [valuesq + 8 * %1]
+    paddw              xm8, xm0, [rowq + Total.own]
+    mova [rowq + Total.own], xm8
+    vperm2i128          m0, m0, m9, 0x21
+    SWAP                 0, 1, 2, 3, 4, 5, 6, 7
 %assign i 0
-%rep SUMS
+%rep 8
+    paddw               m8, m %+ i, [rowq + i * mmsize]
+    mova [rowq + i * mmsize], m8
+    %assign i i + 1
+%endrep
+    add byte [rowq + Total.uses], 1
+    jc .full%1
+.emptied%1:
+%endmacro
+
+%macro EMPTY_BLOCK 2 ; place in the row of words, block
+    pmovsxwd            m8, [rowq + %1]
+    paddd               m9, m8, [lateq  + (%2) * mmsize]
+    paddd               m8, [byteq + (%2) * mmsize]
+    mova [lateq + (%2) * mmsize], m9
+    mova [byteq + (%2) * mmsize], m8
+%endmacro
+
+%macro CORRELATE 0
+cglobal dst_correlate, 5, 8, 11, sums, values, dsd, scratch, count, byte, row, late
+    pxor               m10, m10
+    mov               rowq, scratchq
+    lea              lateq, [planes]
+.clear:
+%assign i 0
+%rep 8
+    mova [rowq + i * mmsize], m10
     pxor            m %+ i, m %+ i
     %assign i i + 1
 %endrep
-.loop:
-%assign k 0
-%rep REACH
-    %assign v VALUES + k
-    mova            m %+ v, [valuesq + nq + k * mmsize]
-    %assign k k + 1
-%endrep
-%assign offset 0
-%rep OFFSETS
-    movu         m %+ BITS, [bitsq + nq - 1 - offset]
-    %assign k 0
-    %rep REACH
-        %assign v VALUES + k
-        %assign i k * OFFSETS + offset
-        %if cpuflag(avx512icl)
-            vpdpbusd     m %+ i, m %+ BITS, m %+ v
-        %else
-            pmaddubsw m %+ TEMP, m %+ BITS, m %+ v
-            paddw        m %+ i, m %+ TEMP
+    add               rowq, 8 * mmsize
+    cmp               rowq, lateq
+    jb .clear
+
+    sub               dsdq, 16
+    add             countq, 128
+.bytes:
+    FOR_EACH      ADD_BYTE, 8
+    add               dsdq, 8
+    add            valuesq, 64
+    sub             countq, 64
+    jg .bytes
+
+    mov               rowq, scratchq
+.rest:
+    cmp byte [rowq + Total.uses], 0
+    je .unused
+    mov              byted, countd
+    call .empty
+.unused:
+    add               rowq, Total_size
+    inc             countd
+    cmp             countd, 256
+    jb .rest
+
+    lea               rowq, [nibbles]
+    mov             countd, 17
+.plane:
+%assign bit 0
+%rep 8
+    %assign first 16 * (bit / 4) + (1 << (bit & 3))
+    mova                m0, [rowq + first * WIDE_ROW]
+    %assign nibble first + 1
+    %rep 15 - (first & 15)
+        %if nibble & (1 << (bit & 3))
+            paddd       m0, [rowq + nibble * WIDE_ROW]
         %endif
-        %assign k k + 1
+        %assign nibble nibble + 1
     %endrep
-    %assign offset offset + 1
+    mova [rowq + (32 + bit) * WIDE_ROW], m0
+    %assign bit bit + 1
 %endrep
-    add                 nq, mmsize
-    cmp                 nq, stopq
-    jl .loop
-%if notcpuflag(avx512icl)
-    %assign i 0
-    %rep SUMS
-        pmaddwd     m %+ i, m %+ ONES
-        paddd       m %+ i, [scratchq + i * mmsize]
-        mova [scratchq + i * mmsize], m %+ i
-        %assign i i + 1
-    %endrep
-    cmp                 nq, countq
-    jl .block
-%endif
+    add               rowq, mmsize
+    dec             countd
+    jg .plane
+
+    ; Bit b of a byte is 1 + i samples before value 8 - b + i.
+.sum:
+    movu                m0, [planes + countq + 4 * 8]
+%assign bit 1
+%rep 7
+    paddd               m0, [planes + countq + bit * WIDE_ROW + 4 * (8 - bit)]
+    %assign bit bit + 1
+%endrep
+    movu  [sumsq + countq], m0
+    add             countd, mmsize
+    cmp             countd, 4 * 128
+    jb .sum
+    RET
+
 %assign i 0
-%rep SUMS / 2
-    %assign j i + 1
-    SUM_DWORDS_2      %[i], %[j], %[TEMP]
-    movq [sumsq + 4 * (i / OFFSETS * mmsize + i % OFFSETS)], xm %+ i
-    %assign i i + 2
+%rep 8
+.full %+ i:
+    call .empty
+    jmp .emptied %+ i
+    %assign i i + 1
 %endrep
-    add              sumsq, 4 * OFFSETS
-    sub              bitsq, OFFSETS
-    dec            passesd
-    jg .pass
+
+.empty:
+    mov              lated, byted
+    shr              byted, 4
+    and              lated, 15
+    imul             byted, WIDE_ROW
+    imul             lated, WIDE_ROW
+    lea              byteq, [nibbles + byteq + 16 * WIDE_ROW]
+    lea              lateq, [nibbles + lateq]
+    EMPTY_BLOCK  Total.own, 0
+    mova [rowq + Total.own], xm10
+%assign i 0
+%rep 8
+    EMPTY_BLOCK i * mmsize,      1 + i
+    EMPTY_BLOCK i * mmsize + 16, 9 + i
+    mova [rowq + i * mmsize], m10
+    %assign i i + 1
+%endrep
+    ret
+%endmacro
+
+; void ff_dst_sweep(float *out, const float *in, const float *matrix)
+%macro SWEEP 0
+cglobal dst_sweep, 3, 4, 3, out, in, matrix, rows
+%assign first 0
+%rep 16
+    mov              rowsd, 8
+.row %+ first:
+    vbroadcastss        m0, [inq]
+    %assign j first
+    %rep 16 - first
+        mulps           m1, m0, [matrixq + j * mmsize]
+        mova            m2, [outq + j * mmsize]
+        subps           m2, m1
+        mova [outq + j * mmsize], m2
+        %assign j j + 1
+    %endrep
+    add                inq, 4
+    add            matrixq, 4 * 128
+    dec              rowsd
+    jg .row %+ first
+    %assign first first + 1
+%endrep
     RET
 %endmacro
 
@@ -482,13 +555,13 @@ INIT_YMM avx2
 PREDICT
 LOSS
 CORRELATE
+SWEEP
 CLASSIFY
 
 %if HAVE_AVX512ICL_EXTERNAL
 INIT_ZMM avx512icl
 PREDICT
 LOSS
-CORRELATE
 CLASSIFY
 %endif
 

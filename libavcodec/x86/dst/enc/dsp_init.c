@@ -34,8 +34,6 @@ void ff_dst_predict_ ## opt(int16_t *z, const uint8_t *dsd, const int16_t *taps,
                             DSTKernelScratch *scratch, ptrdiff_t count);                    \
 void ff_dst_loss_ ## opt(int8_t *residual, const int16_t *z, const uint8_t *bits,           \
                          int32_t sums[2], ptrdiff_t count);                                 \
-void ff_dst_correlate_ ## opt(int32_t *sums, const int8_t *values, const uint8_t *bits,     \
-                              DSTKernelScratch *scratch, ptrdiff_t count);                  \
 void ff_dst_classify_ ## opt(uint8_t *symbol, const int16_t *z, const uint8_t *bits,        \
                              ptrdiff_t count)
 
@@ -45,6 +43,9 @@ void name(DSTArithEncoder *coders, const DSTSymbols (*symbols)[DST_ENC_LANES],  
 
 ANALYSIS(avx2);
 ANALYSIS(avx512icl);
+void ff_dst_correlate_avx2(int32_t *sums, const int8_t *values, const uint8_t *dsd,
+                           DSTKernelScratch *scratch, ptrdiff_t count);
+void ff_dst_sweep_avx2(float *out, const float *in, const float *matrix);
 ENCODE(ff_dst_encode1_avx2);
 ENCODE(ff_dst_encode2_avx2);
 ENCODE(ff_dst_encode3_avx2);
@@ -55,13 +56,15 @@ av_cold void ff_dst_encdsp_init_x86(DSTEncDSPContext *c)
     const int cpu_flags = av_get_cpu_flags();
 
     static_assert(DST_ENC_LANES == 3 && DST_WORD_BITS == 40 && sizeof(DSTArithEncoder) == 24 &&
-                  offsetof(DSTSymbols, symbol) == 192 && sizeof(DSTSymbols) == 301248,
+                  offsetof(DSTSymbols, symbol) == 192 && sizeof(DSTSymbols) == 301248 &&
+                  offsetof(DSTKernelScratch, wide) == 73728,
                   "dsp.asm has another layout");
 
     if (EXTERNAL_AVX2_FAST(cpu_flags)) {
         c->predict   = ff_dst_predict_avx2;
         c->loss      = ff_dst_loss_avx2;
         c->correlate = ff_dst_correlate_avx2;
+        c->sweep     = ff_dst_sweep_avx2;
         c->classify  = ff_dst_classify_avx2;
         c->encode[0] = ff_dst_encode1_avx2;
         c->encode[1] = ff_dst_encode2_avx2;
@@ -70,7 +73,6 @@ av_cold void ff_dst_encdsp_init_x86(DSTEncDSPContext *c)
     if (EXTERNAL_AVX512ICL(cpu_flags)) {
         c->predict   = ff_dst_predict_avx512icl;
         c->loss      = ff_dst_loss_avx512icl;
-        c->correlate = ff_dst_correlate_avx512icl;
         c->classify  = ff_dst_classify_avx512icl;
     }
 #endif
