@@ -315,7 +315,7 @@ static void print_delay(const char *name, enum AVCodecID id, const AVPacket *pkt
     Stage s = open_stage(name, id);
     int most = 0;
 
-    for (int held = 0, i = 0; i < 70; i++) {
+    for (int held = 0, i = 0; i < 80; i++) {
         clear(&output);
         send(&s, pkt);
         receive(&s, &output);

@@ -147,7 +147,6 @@ static void verify(DSTFitter *f, Group *g, double filter_cost)
             return;
         g->member[worst] = g->member[--g->size];
     }
-    average(g);
 }
 
 void ff_dst_choose_filters(DSTFitter *f, DSTChannel *channels, int nb_channels,
@@ -159,6 +158,7 @@ void ff_dst_choose_filters(DSTFitter *f, DSTChannel *channels, int nb_channels,
     for (int ch = 0; ch < nb_channels; ch++) {
         Group g = { .member = { &channels[ch] }, .size = 1 };
         double filter_cost;
+        int close_call = 0;
 
         if (done >> ch & 1)
             continue;
@@ -167,13 +167,20 @@ void ff_dst_choose_filters(DSTFitter *f, DSTChannel *channels, int nb_channels,
         filter_cost = ff_dst_table_bits(&g.filter, DST_FILTER) * M_LN2;
 
         /* Half way between two channels, each loses a quarter of the distance.
-         * That is only an estimate, so be generous here and measure afterwards. */
-        for (int other = ch + 1; other < nb_channels; other++)
-            if (!(done >> other & 1) &&
-                (distance(f, &channels[ch], &channels[other]) +
-                 distance(f, &channels[other], &channels[ch])) / 4 < 1.5 * filter_cost)
+         * That is only an estimate, so a close call is measured. */
+        for (int other = ch + 1; other < nb_channels; other++) {
+            const double loss = done >> other & 1 ? HUGE_VAL :
+                                (distance(f, &channels[ch], &channels[other]) +
+                                 distance(f, &channels[other], &channels[ch])) / 4;
+
+            if (loss < 1.5 * filter_cost) {
                 g.member[g.size++] = &channels[other];
-        verify(f, &g, filter_cost);
+                close_call        |= loss > 0.8 * filter_cost;
+            }
+        }
+        if (close_call)
+            verify(f, &g, filter_cost);
+        average(&g);
         if (g.size > 1)
             make_filter(f, &g, !ch);
 

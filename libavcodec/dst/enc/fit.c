@@ -42,8 +42,8 @@
 
 #define MAX_STEPS   12
 #define MAX_TRIES   3    ///< for the length of one step
-#define SMALL_GAIN  40.0 ///< nats; a step that promises less is the last
-#define STEADY      0.05 ///< a relative change in loss within which the covariance is kept
+#define SMALL_GAIN  100  ///< nats; a step that promises less is the last, and goes unchecked
+#define STEADY      0.1  ///< a relative change in loss within which the covariance is kept
 #define SUSPECT     0.15 ///< a relative change in loss that puts the previous weights in doubt
 
 /** Weights that leave this many nats a sample cost as much on any signal, and so hide a change. */

@@ -30,7 +30,7 @@
  * Frames are encoded in runs of this many, each filter design going on from the
  * one before. The runs do not depend on the threads, so neither does the output.
  */
-#define DST_ENCODER_RUN (3 * DST_ENC_LANES)
+#define DST_ENCODER_RUN (6 * DST_ENC_LANES)
 
 typedef struct DSTEncoder {
     DSTEncDSPContext dsp;
