@@ -11,4 +11,4 @@ OBJS-$(CONFIG_ALS_ENCODER)             += $(ALS_AARCH64_OBJS) aarch64/als/format
 NEON-OBJS-$(CONFIG_ALS_PARSER)         += $(ALS_NEON_OBJS)
 NEON-OBJS-$(CONFIG_ALS_DECODER)        += $(ALS_NEON_OBJS)
 NEON-OBJS-$(CONFIG_ALS_ENCODER)        += $(ALS_NEON_OBJS) aarch64/als/format/encdsp.o \
-                                          aarch64/als/format/encdsp_real.o
+                                          aarch64/als/format/encdsp_entropy.o aarch64/als/format/encdsp_real.o

@@ -22,7 +22,10 @@
 #include "libavutil/cpu.h"
 #include "libavutil/aarch64/cpu.h"
 
+#include "libavcodec/als/format/bgmc.h"
+#include "libavcodec/als/format/bulk.h"
 #include "libavcodec/als/format/encdsp.h"
+#include "libavcodec/als/format/rice.h"
 
 void ff_als_deinterleave16_neon(int32_t *left, int32_t *right, const void *src, int shift, int len);
 void ff_als_deinterleave32_neon(int32_t *left, int32_t *right, const void *src, int shift, int len);
@@ -38,6 +41,31 @@ void ff_als_schur_neon(double (*f)[ALS_SCHUR_LANES], double (*b)[ALS_SCHUR_LANES
 void ff_als_add_scaled_neon(double *dst, const double *src, const double *gain, int len);
 void ff_als_lattice_neon(double *f, double *b, const double *k, int len);
 void ff_als_lattice_corr_neon(double *p, double *u, double *v, const double *k, int len);
+
+/* These stop before a group that is incomplete, has a long code or may not fit, and return their count. */
+#define GROUP 8
+int ff_als_rice_groups_neon(BulkWriter *w, const int32_t *src, int len, int s);
+int ff_als_low_groups_neon(BulkWriter *w, const int32_t *src, int len, int k, int max_msb);
+
+static void rice_write_neon(BulkWriter *w, const int32_t *src, int len, int s)
+{
+    for (int i = 0; i < len; i += GROUP) {
+        i += ff_als_rice_groups_neon(w, src + i, len - i, s);
+        ff_als_rice_write_c(w, src + i, FFMIN(len - i, GROUP), s);
+    }
+}
+
+static void bgmc_write_low_neon(BulkWriter *w, const int32_t *src, int len, int s, int k, int max_msb)
+{
+    if (4 * k > BULK_BITS) {
+        ff_als_bgmc_write_low_c(w, src, len, s, k, max_msb);
+        return;
+    }
+    for (int i = 0; i < len; i += GROUP) {
+        i += ff_als_low_groups_neon(w, src + i, len - i, k, max_msb);
+        ff_als_bgmc_write_low_c(w, src + i, FFMIN(len - i, GROUP), s, k, max_msb);
+    }
+}
 
 av_cold void ff_als_encdsp_init_aarch64(ALSEncDSPContext *dsp)
 {
@@ -56,5 +84,8 @@ av_cold void ff_als_encdsp_init_aarch64(ALSEncDSPContext *dsp)
         dsp->add_scaled      = ff_als_add_scaled_neon;
         dsp->lattice         = ff_als_lattice_neon;
         dsp->lattice_corr    = ff_als_lattice_corr_neon;
+
+        dsp->rice_write      = rice_write_neon;
+        dsp->bgmc_write_low  = bgmc_write_low_neon;
     }
 }
