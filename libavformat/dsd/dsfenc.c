@@ -173,6 +173,24 @@ static void write_blocks(AVFormatContext *s)
     }
 }
 
+static uint32_t even_bytes(uint64_t v)
+{
+    v &= UINT64_C(0x00FF00FF00FF00FF);
+    v  = (v | v >> 8) & UINT64_C(0x0000FFFF0000FFFF);
+    return v | v >> 16;
+}
+
+static void take_channel(uint8_t *out, const uint8_t *in, int count, int channels)
+{
+    int i = 0;
+
+    if (channels == 2)
+        for (; i + 8 < count; i += 8)
+            AV_WL64(out + i, even_bytes(AV_RL64(in + 2 * i)) | (uint64_t)even_bytes(AV_RL64(in + 2 * i + 8)) << 32);
+    for (; i < count; i++)
+        out[i] = in[i * channels];
+}
+
 static int dsf_write_packet(AVFormatContext *s, AVPacket *pkt)
 {
     DSFMuxContext *c = s->priv_data;
@@ -188,13 +206,8 @@ static int dsf_write_packet(AVFormatContext *s, AVPacket *pkt)
         const int filled = c->samples % BLOCK_SIZE;
         const int count  = FFMIN(left, BLOCK_SIZE - filled);
 
-        for (int ch = 0; ch < channels; ch++) {
-            const uint8_t *in = src + c->source[ch];
-            uint8_t *out      = c->blocks[ch] + filled;
-
-            for (int i = 0; i < count; i++)
-                out[i] = in[i * channels];
-        }
+        for (int ch = 0; ch < channels; ch++)
+            take_channel(c->blocks[ch] + filled, src + c->source[ch], count, channels);
         src        += count * channels;
         left       -= count;
         c->samples += count;
