@@ -54,10 +54,19 @@ static int probe_numbers(const AVProbeData *p, const SACDStorage *storage)
     return 1;
 }
 
+/** The name is shared with DVDs. But those have a file system from sector 16 on, which we do not need. */
+static int probe_name(const AVProbeData *p)
+{
+    const int size = 32 * SACD_SECTOR;
+
+    return av_match_ext(p->filename, "iso") && p->buf_size >= size && !p->buf[0] &&
+           !memcmp(p->buf, p->buf + 1, size - 1);
+}
+
 /* In sectors of 2064 bytes the master TOC lies past what is probed; their numbers are the only sign. */
 static int sacd_probe(const AVProbeData *p)
 {
-    int score = 0;
+    int score = probe_name(p) ? AVPROBE_SCORE_EXTENSION : 0;
 
     for (const SACDStorage *storage = ff_sacd_storages; storage < ff_sacd_storages + SACD_STORAGES; storage++) {
         if (probe_id(p, storage, SACD_MASTER_TOC,     SACD_MASTER_ID) ||

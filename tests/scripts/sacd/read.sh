@@ -39,6 +39,10 @@ echo '# The lead-in'
 raw_dsd -lead_in 1 -i plain.iso | cmp - expected
 ffprobe -lead_in 1 -show_entries chapter=start,end -of csv=p=0 plain.iso
 
+echo '# Another kind of .iso is left to its own demuxer'
+ffmpeg -f lavfi -i sine=d=1 -f wav other.iso
+name other.iso
+
 echo '# Refusals'
 fails 'no multichannel area' ffprobe -area multichannel plain.iso
 fails 'pipe' piped plain.iso ffprobe -
