@@ -74,6 +74,11 @@ char *ff_text_from_latin1(const char *text)
     return to_utf8(text, 0);
 }
 
+char *ff_text_to_utf8(const char *text)
+{
+    return to_utf8(text, 1);
+}
+
 int ff_text_make_utf8(AVDictionary **metadata)
 {
     const AVDictionaryEntry *entry = NULL;

@@ -30,10 +30,10 @@ int ff_text_is_utf8(const char *text);
 /** Convert ISO 8859-1 into a new UTF-8 string, NULL if memory is short. */
 char *ff_text_from_latin1(const char *text);
 
-/**
- * Make every key and value valid UTF-8. A byte that belongs to no valid
- * sequence is taken for ISO 8859-1.
- */
+/** The same for text that should be UTF-8: only bytes of no valid sequence are converted. */
+char *ff_text_to_utf8(const char *text);
+
+/** Make every key and value valid UTF-8 in that way. */
 int ff_text_make_utf8(AVDictionary **metadata);
 
 /** The same for an ID3v2 tag before the file, which libavformat has read on the demuxer's behalf. */

@@ -7,7 +7,7 @@ replace 'return AVPROBE_SCORE_MAX;' 'return AVPROBE_SCORE_MAX - (AV_RL32(d) == I
 
 # Ours takes the place of FFmpeg's DSF demuxer; dsd/dsfdec.c says why.
 edit libavformat/Makefile
-replace '+= dsfdec.o' '+= dsd/dsfdec.o dsd/id3dec.o als_dst_text.o'
+replace '+= dsfdec.o' '+= dsd/dsfdec.o $(DSD_ID3_OBJS)'
 
 # A list of formats that allows iff goes on allowing DSDIFF.
 edit libavformat/demux.c

@@ -24,6 +24,12 @@ after '&o->codec_names, s, ost->st, &codec_name);' <<'END'
         return AVERROR(EINVAL);
 END
 
+# Other formats would store the bytes of ID3 frames as tags.
+after 'err = copy_meta(mux, o);' <<'END'
+    if (err >= 0)
+        err = als_dst_drop_id3_frames(oc);
+END
+
 # -ss, -t and -to cut a copy of DSD at the sample.
 edit fftools/ffmpeg_demux.c
 replace 'int64_t seek_timestamp = timestamp;' \

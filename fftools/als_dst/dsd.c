@@ -18,7 +18,9 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+#include "libavutil/avstring.h"
 #include "libavcodec/dst/trim.h"
+#include "libavformat/dsd/id3frame.h"
 
 #include "fftools/ffmpeg.h"
 #include "dsd.h"
@@ -66,4 +68,30 @@ int als_dst_choose_dsd_codec(const OptionsContext *o, AVFormatContext *oc, Outpu
     }
     *codec = "copy";
     return 0;
+}
+
+static int drop_frames(AVDictionary **metadata)
+{
+    const AVDictionaryEntry *entry;
+    int ret = 0;
+
+    while (ret >= 0 && (entry = av_dict_get(*metadata, ID3_PREFIX, NULL, AV_DICT_IGNORE_SUFFIX)))
+        ret = av_dict_set(metadata, entry->key, NULL, 0);
+    return ret;
+}
+
+int als_dst_drop_id3_frames(AVFormatContext *oc)
+{
+    int ret, from_dsd = 0;
+
+    for (InputStream *ist = ist_iter(NULL); ist; ist = ist_iter(ist))
+        from_dsd |= ff_dsd_is_codec(ist->par->codec_id);
+    if (!from_dsd || holds_only_dsd(oc) || av_match_name(oc->oformat->name, "ffmetadata,tee"))
+        return 0;
+    ret = drop_frames(&oc->metadata);
+    for (unsigned i = 0; i < oc->nb_streams && ret >= 0; i++)
+        ret = drop_frames(&oc->streams[i]->metadata);
+    for (unsigned i = 0; i < oc->nb_chapters && ret >= 0; i++)
+        ret = drop_frames(&oc->chapters[i]->metadata);
+    return ret;
 }

@@ -40,6 +40,9 @@ struct OutputStream;
 int als_dst_choose_dsd_codec(const struct OptionsContext *o, AVFormatContext *oc,
                              struct OutputStream *ost, const char **codec);
 
+/** Take the ID3 frames that are kept as bytes out of the tags of an output that has no use for them. */
+int als_dst_drop_id3_frames(AVFormatContext *oc);
+
 /* dsd_cut.c. Times are in AV_TIME_BASE. */
 
 /** How much earlier than timestamp to seek, so that PCM from there on is as in the whole. */

@@ -268,15 +268,14 @@ static int export_tracks(AVFormatContext *s)
 /** Markers have the exact times, CHAP frames the full tags: join those that agree. */
 static int join_id3_chapters(AVFormatContext *s, const DSDTag *tag)
 {
-    const ID3v2ExtraMeta *frame = tag->chapters;
     int ret = 0;
 
-    for (unsigned i = 0; i < s->nb_chapters && frame && ret >= 0; i++, frame = frame->next) {
+    for (unsigned i = 0; i < s->nb_chapters && i < tag->nb_chapters && ret >= 0; i++) {
         AVChapter *chapter = s->chapters[i];
         int64_t start = av_rescale_q(chapter->start, chapter->time_base, (AVRational){ 1, 1000 });
 
-        if (FFABS(start - frame->data.chap.start) <= 1)
-            ret = av_dict_copy(&chapter->metadata, frame->data.chap.meta, 0);
+        if (FFABS(start - tag->chapters[i].start) <= 1)
+            ret = av_dict_copy(&chapter->metadata, tag->chapters[i].metadata, 0);
     }
     return ret;
 }

@@ -33,17 +33,26 @@
 #define DSD_MAX_INFLATED   (4 << 20)  ///< bytes from all their compressed frames
 #define DSD_MAX_PICTURES   64
 
-/** One ID3v2 tag as read from a file. All text is valid UTF-8. */
+/** ID3v2's table of contents counts its chapters in one byte. */
+#define DSD_MAX_ID3_CHAPTERS 255
+
+typedef struct DSDTagChapter {
+    uint32_t      start, end; ///< in milliseconds
+    AVDictionary *metadata;
+} DSDTagChapter;
+
+/** One ID3v2 tag as read from a file; id3frame.h tells how the metadata holds all its frames. */
 typedef struct DSDTag {
-    AVDictionary   *metadata;
-    ID3v2ExtraMeta *chapters; ///< the CHAP frames, and no others
+    AVDictionary  *metadata;
+    DSDTagChapter *chapters;
+    int            nb_chapters;
 } DSDTag;
 
 /** What the tags of a file have used of its limits. */
 typedef struct DSDTagCensus {
     int     frames;
     int64_t inflated;
-    int     pictures; ///< in the latest tag only: tags may repeat a picture
+    int64_t size; ///< of the latest tag, and those that adjoin it
 } DSDTagCensus;
 
 /**
@@ -59,12 +68,11 @@ static inline int ff_dsd_check_limit(void *logctx, const char *field, int64_t va
     return AVERROR_INVALIDDATA;
 }
 
-/** Spread a size below 2^28 over four bytes of seven bits, as ID3v2 does. */
-uint32_t ff_dsd_to_syncsafe(uint32_t v);
+/* id3dec.c */
 
 /**
- * Read the ID3v2 tag at the current position. Each of its pictures becomes a
- * stream of s, unless an earlier tag had the same one.
+ * Read the ID3v2 tag at the current position, with any that follow it directly.
+ * Each picture becomes a stream of s, unless an earlier call found the same one.
  *
  * @param tag           zeroed; to be freed with ff_dsd_free_tag(), on failure too
  * @param max_size      room that the container gives the tag
@@ -79,5 +87,23 @@ int ff_dsd_read_id3(AVFormatContext *s, DSDTag *tag, int64_t max_size,
 int ff_dsd_export_id3_chapters(AVFormatContext *s, const DSDTag *tag);
 
 void ff_dsd_free_tag(DSDTag *tag);
+
+/* id3enc.c */
+
+/**
+ * Choose the version in which to write the tags and chapters of s.
+ *
+ * @param wanted 3, 4, or 0 for the one that loses least
+ */
+int ff_dsd_choose_id3_version(AVFormatContext *s, int wanted);
+
+/**
+ * Write the tags and chapters of s, and pictures for its streams, as an ID3v2
+ * tag; nothing if there are none. What could not be read back is refused.
+ *
+ * @param pb an empty dynamic buffer
+ */
+int ff_dsd_write_id3(AVFormatContext *s, AVIOContext *pb, int version,
+                     AVPacket *const *pictures, int nb_pictures);
 
 #endif /* AVFORMAT_DSD_ID3_H */

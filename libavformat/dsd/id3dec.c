@@ -1,5 +1,5 @@
 /*
- * ID3v2 tags of DSD files: reading
+ * ID3v2 tags of DSD files: from frames to metadata, pictures and chapters
  *
  * This file is part of FFmpeg.
  *
@@ -18,231 +18,322 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+#include <stdio.h>
 #include <string.h>
 
 #include "libavutil/avstring.h"
 #include "libavutil/common.h"
 #include "libavutil/intreadwrite.h"
-#include "libavformat/als_dst_text.h"
+#include "libavutil/mem.h"
+#include "libavcodec/png.h"
 #include "libavformat/avio_internal.h"
 #include "libavformat/demux.h"
-#include "id3.h"
+#include "id3parse.h"
 
-#define ID3_READ_STEP     (1 << 20)
-#define ID3_FLAG_UNSYNC   0x80
-#define ID3_FLAG_EXTENDED 0x40
-#define ID3_CHAP_TIMES    16 ///< bytes between a chapter's name and its frames
+#define READ_STEP  (1 << 20)
+#define CHAP_TIMES 16 ///< bytes between a chapter's name and its frames
 
-static uint32_t from_syncsafe(uint32_t v)
+/** Add an entry, and free both buffers. */
+static int set_printed(AVDictionary **metadata, AVBPrint *key, AVBPrint *value)
 {
-    return (v & 0x7F) | (v >> 1 & 0x7F << 7) | (v >> 2 & 0x7F << 14) | (v >> 3 & 0x7F << 21);
-}
+    const int ret = av_bprint_is_complete(key) && av_bprint_is_complete(value) ?
+                    av_dict_set(metadata, key->str, value->str, 0) : AVERROR(ENOMEM);
 
-uint32_t ff_dsd_to_syncsafe(uint32_t v)
-{
-    return (v & 0x7F) | (v & 0x7F << 7) << 1 | (v & 0x7F << 14) << 2 | (v & 0x7F << 21) << 3;
-}
-
-/** Tell whether a frame, the padding or the end of the tag is at offset. */
-static int is_frame_boundary(const uint8_t *p, int size, int64_t offset)
-{
-    if (offset + 4 > size)
-        return offset <= size;
-    for (int i = 0; i < 4; i++)
-        if (!av_isdigit(p[offset + i]) && (p[offset + i] < 'A' || p[offset + i] > 'Z'))
-            return !AV_RB32(p + offset);
-    return 1;
-}
-
-/**
- * Join the values of a text frame with semicolons, in place.
- *
- * @param described the first string is the frame's name
- */
-static void join_values(uint8_t *p, int size, int described)
-{
-    const uint8_t *end = p + size;
-    const int encoding = *p++;
-    const int wide     = encoding == ID3v2_ENCODING_UTF16BOM || encoding == ID3v2_ENCODING_UTF16BE;
-    /* The place of a character's low byte */
-    const int low      = wide && (encoding == ID3v2_ENCODING_UTF16BE || *p == 0xFE);
-    uint8_t *out = p;
-    int ended = 0;
-
-    for (; p + wide < end; p += 1 + wide) {
-        const int c = p[low] | (wide ? p[!low] << 8 : 0);
-
-        if (!c && described) {
-            described = 0;
-        } else if (!c || (ended && c == 0xFEFF)) {
-            ended = 1;
-            continue;
-        } else if (ended) {
-            memset(out, 0, 1 + wide);
-            out[low] = ';';
-            out     += 1 + wide;
-            ended    = 0;
-        }
-        memmove(out, p, 1 + wide);
-        out += 1 + wide;
-    }
-    memset(out, 0, end - out);
-}
-
-/**
- * Go over the frames before FFmpeg's parser sees them: its time grows with the
- * square of their number, it allocates whatever a compressed one asks for, and
- * it drops all values of a text frame but the first.
- *
- * @param flags those of the tag
- */
-static void prepare_frames(DSDTagCensus *census, uint8_t *p, int size, int version, int flags,
-                           int nested)
-{
-    const int header = version == 2 ? 6 : 10;
-
-    while (size >= header && (p[0] || AV_RB24(p + header - 5))) {
-        int64_t length = version == 2 ? AV_RB24(p + 3) : AV_RB32(p + 4);
-
-        /* Some writers of version 2.4 use the sizes of 2.3. */
-        if (version == 4 &&
-            (length >= size || is_frame_boundary(p, size, header + from_syncsafe(length))))
-            length = from_syncsafe(length);
-        if (length > size - header)
-            return;
-
-        census->frames++;
-        census->pictures += version == 2 ? !memcmp(p, "PIC", 3) : !memcmp(p, "APIC", 4);
-        if (version > 2 && p[9] & ID3v2_FLAG_COMPRESSION && length >= 4) {
-            /* As FFmpeg reads it, which is never less than was meant */
-            census->inflated += p[9] & ID3v2_FLAG_DATALEN ? AV_RB32(p + header) : length;
-        } else if (version > 2 && !nested && !memcmp(p, "CHAP", 4)) {
-            int skip = av_strnlen(p + header, length) + 1 + ID3_CHAP_TIMES;
-
-            if (skip < length)
-                prepare_frames(census, p + header + skip, length - skip, 3, flags, 1);
-        } else if (version == 4 && p[0] == 'T' && length > 1 && !p[9] && !(flags & ID3_FLAG_UNSYNC)) {
-            join_values(p + header, length, !memcmp(p, "TXXX", 4));
-        }
-        p    += header + length;
-        size -= header + length;
-    }
-}
-
-static int check_frames(AVFormatContext *s, uint8_t *tag, int size, DSDTagCensus *census)
-{
-    int version = tag[3], skip = ID3v2_HEADER_SIZE, ret;
-
-    if (version > 2 && tag[5] & ID3_FLAG_EXTENDED && size >= skip + 4)
-        skip += from_syncsafe(AV_RB32(tag + skip)) + (version == 3 ? 4 : 0);
-    census->pictures = 0;
-    if (skip < size)
-        prepare_frames(census, tag + skip, size - skip, version, tag[5], 0);
-
-    ret = ff_dsd_check_limit(s, "number of ID3 frames", census->frames, DSD_MAX_ID3_FRAMES);
-    if (ret >= 0)
-        ret = ff_dsd_check_limit(s, "number of pictures", census->pictures, DSD_MAX_PICTURES);
-    if (ret >= 0)
-        ret = ff_dsd_check_limit(s, "inflated size of ID3 frames", census->inflated,
-                                 DSD_MAX_INFLATED);
+    av_bprint_finalize(key,   NULL);
+    av_bprint_finalize(value, NULL);
     return ret;
 }
 
-static int has_picture(const AVFormatContext *s, int nb_streams, const AVBufferRef *picture)
+/** @param number among the frames of its id that no tag stands for */
+static int keep_frame(AVDictionary **metadata, const ID3Frame *f, int number)
+{
+    AVBPrint key, value;
+
+    av_bprint_init(&key,   0, AV_BPRINT_SIZE_UNLIMITED);
+    av_bprint_init(&value, 0, AV_BPRINT_SIZE_UNLIMITED);
+    av_bprintf(&key, ID3_PREFIX "%d.%s", f->version, f->id);
+    if (f->key)
+        av_bprintf(&key, ".%s", f->key);
+    if (f->flags)
+        av_bprintf(&key, "+%02x", f->flags);
+    if (number > 1)
+        av_bprintf(&key, "-%d", number);
+
+    for (int i = 0; i < f->size; i++) {
+        if (f->data[i] < ' ' || f->data[i] > '~' || f->data[i] == '\\')
+            av_bprintf(&value, "\\x%02x", f->data[i]);
+        else
+            av_bprint_chars(&value, f->data[i], 1);
+    }
+    return set_printed(metadata, &key, &value);
+}
+
+/** @return 1 if writing its tag gives the frame back and leaves the version right, 0 if not, or an error */
+static int is_usual(const ID3Frame *f)
+{
+    ID3Frame usual = { 0 };
+    int ret = ff_id3_frame_for_key(&usual, f->key, 3);
+
+    if (ret >= 0)
+        ret = !strcmp(usual.id, f->id) && !memcmp(usual.language, f->language, 3) &&
+              (!f->description || !strcmp(usual.description, f->description)) &&
+              !f->several && ff_id3_tag_value(f) == f->text && !ff_id3_is_dropped_key(f->key);
+    av_free(usual.description);
+    for (int i = 0; ret > 0 && f->version == 4 && *ff_id3v2_4_tags[i]; i++)
+        ret = !!memcmp(f->id, ff_id3v2_4_tags[i], 4);
+    return ret;
+}
+
+static int is_free_key(const AVDictionary *metadata, const char *key, const ID3Frame *f)
+{
+    /* The muxer's name would take the place of another frame's text. */
+    return *key && !av_stristart(key, "id3v2", NULL) && !av_dict_get(metadata, key, NULL, 0) &&
+           (!f->description || av_strcasecmp(key, "encoder"));
+}
+
+/** Make a tag of a frame of text, unless its key is taken. */
+static int show_frame(AVDictionary **metadata, ID3Frame *f)
+{
+    AVBPrint key;
+    int ret = 0;
+
+    av_bprint_init(&key, 0, AV_BPRINT_SIZE_UNLIMITED);
+    ff_id3_tag_key(&key, f);
+    if (f->description && !*f->description && !strcmp(f->id, "COMM") &&
+        !is_free_key(*metadata, key.str, f) && ff_id3_is_language(f->language))
+        av_bprintf(&key, "-%.3s", f->language);
+
+    if (!av_bprint_is_complete(&key))
+        ret = AVERROR(ENOMEM);
+    else if (is_free_key(*metadata, key.str, f))
+        ret = (f->key = av_strdup(key.str)) ? av_dict_set(metadata, f->key, ff_id3_tag_value(f), 0)
+                                            : AVERROR(ENOMEM);
+    av_bprint_finalize(&key, NULL);
+    if (ret >= 0 && f->key && !(ret = is_usual(f)))
+        ret = keep_frame(metadata, f, 0);
+    return FFMIN(ret, 0);
+}
+
+static int show_date(AVDictionary **metadata, ID3Frames *list)
+{
+    AVBPrint date;
+    int usual, ret;
+
+    av_bprint_init(&date, 0, AV_BPRINT_SIZE_UNLIMITED);
+    ret = usual = ff_id3_find_date(list, &date);
+    if (ret >= 0 && date.len)
+        ret = av_dict_set(metadata, "date", date.str, 0);
+    av_bprint_finalize(&date, NULL);
+    for (int i = 0; i < list->count && ret >= 0 && !usual; i++)
+        if (list->frames[i].key)
+            ret = keep_frame(metadata, &list->frames[i], 0);
+    return ret;
+}
+
+/** Frames without an id have been dealt with. */
+static int export_frames(AVDictionary **metadata, ID3Frames *list)
+{
+    int ret = show_date(metadata, list);
+
+    /* A frame that is named by its description yields to one with an id of its own. */
+    for (int described = 0; described < 2; described++) {
+        for (int i = 0; i < list->count && ret >= 0; i++) {
+            ID3Frame *f = &list->frames[i];
+
+            if (f->text && *f->text && !f->key && described == (f->description && *f->description))
+                ret = show_frame(metadata, f);
+        }
+    }
+    for (int i = 0; i < list->count && ret >= 0; i++) {
+        const ID3Frame *f = &list->frames[i];
+        int number = 1;
+
+        if (f->key || !*f->id)
+            continue;
+        for (int earlier = 0; earlier < i; earlier++)
+            number += !list->frames[earlier].key && AV_RN32(list->frames[earlier].id) == AV_RN32(f->id);
+        ret = keep_frame(metadata, f, number);
+    }
+    return FFMIN(ret, 0);
+}
+
+static int has_picture(const AVFormatContext *s, int nb_streams, const uint8_t *data, int size)
 {
     for (int i = 0; i < nb_streams; i++) {
         const AVPacket *known = &s->streams[i]->attached_pic;
 
-        if (known->buf && known->buf->size == picture->size &&
-            !memcmp(known->data, picture->data, known->size))
+        if (known->size == size && !memcmp(known->data, data, size))
             return 1;
     }
     return 0;
 }
 
-static int add_picture(AVFormatContext *s, ID3v2ExtraMeta *frame)
+static int add_picture(AVFormatContext *s, enum AVCodecID codec_id, const uint8_t *data, int size)
 {
+    FFIOContext reader;
     /* The first stream is the audio. */
     int ret = ff_dsd_check_limit(s, "number of pictures", s->nb_streams, DSD_MAX_PICTURES);
 
-    if (ret < 0 || (ret = ff_id3v2_parse_apic(s, frame)) < 0)
+    ffio_init_read_context(&reader, data, size);
+    if (ret < 0 || (ret = ff_add_attached_pic(s, NULL, &reader.pub, NULL, size)) < 0)
         return ret;
-    return ff_text_make_utf8(&s->streams[s->nb_streams - 1]->metadata);
+    s->streams[s->nb_streams - 1]->codecpar->codec_id =
+        size >= 8 && AV_RB64(data) == PNGSIG ? AV_CODEC_ID_PNG : codec_id;
+    return s->streams[s->nb_streams - 1]->attached_pic.size == size ? 0 : AVERROR(ENOMEM);
 }
 
-static int parse_id3(AVFormatContext *s, DSDTag *tag, const AVPacket *data, int with_pictures)
+/**
+ * @param earlier streams that were there before this tag, or 0 to add none
+ * @return 1 if the frame is a picture that a stream can hold, 0 if not, or an error
+ */
+static int read_picture(AVFormatContext *s, const ID3Frame *f, int earlier)
 {
-    const int earlier_streams = s->nb_streams;
-    ID3v2ExtraMeta *frames, **next_chapter = &tag->chapters;
-    FFIOContext reader;
+    const uint8_t *end = f->data + f->size, *p = memchr(f->data + 1, 0, f->size - 1);
+    const char *mime = f->data + 1;
+    const CodecMime *known = ff_id3v2_mime_tags;
+    char *description;
+    int type, ret = 0;
+
+    if (!p || end - p < 3 || f->data[0] > ID3v2_ENCODING_UTF8 ||
+        (type = p[1]) >= FF_ARRAY_ELEMS(ff_id3v2_picture_types))
+        return 0;
+    while (known->id != AV_CODEC_ID_NONE && av_strcasecmp(known->str, mime))
+        known++;
+    if (known->id == AV_CODEC_ID_NONE)
+        return 0;
+    p += 2;
+    if (!(description = ff_id3_read_string(&p, end, f->data[0])))
+        return AVERROR(ENOMEM);
+
+    if (p < end && earlier && !has_picture(s, earlier, p, end - p) &&
+        (ret = add_picture(s, known->id, p, end - p)) >= 0) {
+        AVStream *st = s->streams[s->nb_streams - 1];
+
+        if ((ret = av_dict_set(&st->metadata, "title", *description ? description : NULL, 0)) >= 0 &&
+            (ret = av_dict_set(&st->metadata, "comment", ff_id3v2_picture_types[type], 0)) >= 0 &&
+            known->id == st->codecpar->codec_id && strcmp(mime, ff_id3_usual_mime(known->id)))
+            ret = av_dict_set(&st->metadata, ID3_KEY_MIME, mime, 0);
+    }
+    av_free(description);
+    return ret < 0 ? ret : p < end;
+}
+
+/** @return 1 if the frame is a whole chapter, 0 if not, or an error */
+static int read_chapter(AVFormatContext *s, DSDTag *tag, const ID3Frame *f, DSDTagCensus *census)
+{
+    const uint8_t *p = f->data, *end = p + f->size;
+    ID3Frames list = { 0 };
+    DSDTagChapter *chapter;
+    char usual[16], *element;
     int ret;
 
-    ffio_init_read_context(&reader, data->data, data->size);
-    ff_id3v2_read_dict(&reader.pub, &tag->metadata, ID3v2_DEFAULT_MAGIC, &frames);
-    ret = ff_text_make_utf8(&tag->metadata);
+    if (f->size < av_strnlen(p, f->size) + 1 + CHAP_TIMES)
+        return 0;
+    snprintf(usual, sizeof(usual), "ch%d", tag->nb_chapters);
+    if (!(chapter = av_realloc_array(tag->chapters, tag->nb_chapters + 1, sizeof(*chapter))))
+        return AVERROR(ENOMEM);
+    tag->chapters = chapter;
+    if (!(element = ff_id3_read_string(&p, end, ID3v2_ENCODING_UTF8)))
+        return AVERROR(ENOMEM);
+    chapter += tag->nb_chapters++;
+    *chapter = (DSDTagChapter){ AV_RB32(p), FFMAX(AV_RB32(p), AV_RB32(p + 4)) };
 
-    while (frames && ret >= 0) {
-        ID3v2ExtraMeta *frame = frames;
+    p  += CHAP_TIMES;
+    ret = ff_id3_parse_frames(s, &list, p, end - p, f->version, 0, census);
+    if (ret >= 0 && (ret = export_frames(&chapter->metadata, &list)) >= 0 && strcmp(element, usual))
+        ret = av_dict_set(&chapter->metadata, ID3_KEY_ELEMENT, element, 0);
+    ff_id3_free_frames(&list);
+    av_free(element);
+    return ret < 0 ? ret : 1;
+}
 
-        frames      = frame->next;
-        frame->next = NULL;
-        if (!strcmp(frame->tag, "CHAP")) {
-            *next_chapter = frame;
-            next_chapter  = &frame->next;
-            ret = ff_text_make_utf8(&frame->data.chap.meta);
-            continue;
-        }
-        if (with_pictures && !strcmp(frame->tag, "APIC") &&
-            !has_picture(s, earlier_streams, frame->data.apic.buf))
-            ret = add_picture(s, frame);
-        ff_id3v2_free_extra_meta(&frame);
-    }
-    ff_id3v2_free_extra_meta(&frames);
+/** @return 1 if the muxers would write this table of contents by themselves, 0 if not, or an error */
+static int is_usual_toc(const ID3Frame *f, int chapters)
+{
+    AVBPrint toc;
+    int ret;
+
+    av_bprint_init(&toc, 0, AV_BPRINT_SIZE_UNLIMITED);
+    ff_id3_usual_toc(&toc, chapters);
+    ret = !av_bprint_is_complete(&toc) ? AVERROR(ENOMEM) :
+          toc.len == f->size && !memcmp(toc.str, f->data, f->size);
+    av_bprint_finalize(&toc, NULL);
     return ret;
+}
+
+static int export_tag(AVFormatContext *s, DSDTag *tag, ID3Frames *list, DSDTagCensus *census,
+                      int with_pictures)
+{
+    const int earlier = with_pictures ? s->nb_streams : 0;
+    int chapters = 0;
+
+    for (int i = 0; i < list->count; i++)
+        chapters += !strcmp(list->frames[i].id, "CHAP");
+    for (int i = 0; i < list->count; i++) {
+        ID3Frame *f = &list->frames[i];
+        const int ret = f->flags               ? 0                               :
+                        !strcmp(f->id, "APIC") ? read_picture(s, f, earlier)     :
+                        !strcmp(f->id, "CHAP") ? read_chapter(s, tag, f, census) :
+                        !strcmp(f->id, "CTOC") ? is_usual_toc(f, chapters)       : 0;
+
+        if (ret < 0)
+            return ret;
+        if (ret)
+            f->id[0] = 0;
+    }
+    return export_frames(&tag->metadata, list);
+}
+
+/** @return 0, 1 if the tag is damaged, AVERROR_EOF if there is none, or an error */
+static int read_frames(AVFormatContext *s, ID3Frames *list, AVPacket *data, int64_t room,
+                       DSDTagCensus *census)
+{
+    int claimed, size, ret;
+
+    av_packet_unref(data);
+    ret = room < ID3v2_HEADER_SIZE ? 0 : av_get_packet(s->pb, data, ID3v2_HEADER_SIZE);
+    if (ret < ID3v2_HEADER_SIZE || !ff_id3v2_match(data->data, ID3v2_DEFAULT_MAGIC))
+        return ret < 0 ? ret : AVERROR_EOF;
+
+    claimed = ID3v2_HEADER_SIZE + ff_id3_from_syncsafe(AV_RB32(data->data + 6));
+    size    = FFMIN(ff_id3v2_tag_len(data->data), room); /* with any footer */
+    if ((ret = ff_dsd_check_limit(s, "size of an ID3 tag", census->size += size, DSD_MAX_ID3_SIZE)) < 0)
+        return ret;
+    /* Memory is taken only as the bytes arrive. */
+    while (ret >= 0 && data->size < size)
+        ret = av_append_packet(s->pb, data, FFMIN(size - data->size, READ_STEP));
+    if (ret < 0 && ret != AVERROR_EOF)
+        return ret;
+    ret = ff_id3_parse_tag(s, list, data->data, FFMIN(data->size, claimed), census);
+    return ret ? ret : data->size < claimed;
 }
 
 int ff_dsd_read_id3(AVFormatContext *s, DSDTag *tag, int64_t max_size,
                     DSDTagCensus *census, int with_pictures)
 {
+    const int64_t end = avio_tell(s->pb) + max_size;
     AVPacket *data = av_packet_alloc();
-    int claimed, size, ret;
+    ID3Frames list = { 0 };
+    int damaged, ret = data ? 0 : AVERROR(ENOMEM), tags = 0;
 
-    if (!data)
-        return AVERROR(ENOMEM);
-
-    ret = max_size < ID3v2_HEADER_SIZE ? 0 : av_get_packet(s->pb, data, ID3v2_HEADER_SIZE);
-    if (ret < ID3v2_HEADER_SIZE || !ff_id3v2_match(data->data, ID3v2_DEFAULT_MAGIC)) {
-        if (ret >= 0 || ret == AVERROR_EOF)
-            ret = 1;
-        goto end;
-    }
-
-    claimed = ID3v2_HEADER_SIZE + from_syncsafe(AV_RB32(data->data + 6));
-    size    = FFMIN(claimed, max_size);
-    if ((ret = ff_dsd_check_limit(s, "size of an ID3 tag", size, DSD_MAX_ID3_SIZE)) < 0)
-        goto end;
-    while (ret >= 0 && data->size < size)
-        ret = av_append_packet(s->pb, data, FFMIN(size - data->size, ID3_READ_STEP));
-    if (ret < 0 && ret != AVERROR_EOF)
-        goto end;
-
-    /* The parser allocates for any frame that the tag's size has room for. */
-    AV_WB32(data->data + 6, ff_dsd_to_syncsafe(data->size - ID3v2_HEADER_SIZE));
-    if ((ret = check_frames(s, data->data, data->size, census)) >= 0 &&
-        (ret = parse_id3(s, tag, data, with_pictures)) >= 0)
-        ret = data->size < claimed;
-end:
+    census->size = 0;
+    for (; !ret; tags += ret >= 0)
+        ret = read_frames(s, &list, data, end - avio_tell(s->pb), census);
     av_packet_free(&data);
-    return ret;
+    damaged = ret > 0 || !tags;
+    if (ret >= 0 || ret == AVERROR_EOF)
+        ret = export_tag(s, tag, &list, census, with_pictures);
+    ff_id3_free_frames(&list);
+    return ret < 0 ? ret : damaged;
 }
 
 int ff_dsd_export_id3_chapters(AVFormatContext *s, const DSDTag *tag)
 {
-    for (const ID3v2ExtraMeta *frame = tag->chapters; frame; frame = frame->next) {
-        const ID3v2ExtraMetaCHAP *chap = &frame->data.chap;
+    for (int i = 0; i < tag->nb_chapters; i++) {
+        const DSDTagChapter *from = &tag->chapters[i];
         AVChapter *chapter = avpriv_new_chapter(s, s->nb_chapters, (AVRational){ 1, 1000 },
-                                                chap->start, FFMAX(chap->start, chap->end), NULL);
-        int ret = chapter ? av_dict_copy(&chapter->metadata, chap->meta, 0) : AVERROR(ENOMEM);
+                                                from->start, from->end, NULL);
+        int ret = chapter ? av_dict_copy(&chapter->metadata, from->metadata, 0) : AVERROR(ENOMEM);
 
         if (ret < 0)
             return ret;
@@ -253,5 +344,7 @@ int ff_dsd_export_id3_chapters(AVFormatContext *s, const DSDTag *tag)
 void ff_dsd_free_tag(DSDTag *tag)
 {
     av_dict_free(&tag->metadata);
-    ff_id3v2_free_extra_meta(&tag->chapters);
+    while (tag->nb_chapters)
+        av_dict_free(&tag->chapters[--tag->nb_chapters].metadata);
+    av_freep(&tag->chapters);
 }

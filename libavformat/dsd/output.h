@@ -28,9 +28,6 @@
 #include "libavformat/avformat.h"
 #include "id3.h"
 
-/** ID3v2's table of contents counts its chapters in one byte. */
-#define DSD_MAX_ID3_CHAPTERS 255
-
 /** The start of both muxers' private data. */
 typedef struct DSDMuxContext {
     const AVClass *class;
@@ -44,7 +41,7 @@ typedef struct DSDMuxContext {
 #define DSD_MUX_OPTIONS                                                                  \
     { "id3v2_version", "ID3v2 version of the tag", offsetof(DSDMuxContext, id3v2_version), \
       AV_OPT_TYPE_INT, { .i64 = 0 }, 0, 4, AV_OPT_FLAG_ENCODING_PARAM, .unit = "id3v2" }, \
-    { "auto", "3, or 4 if only that can hold the date", 0,                                \
+    { "auto", "that of the source, or 3 if that can hold the tags", 0,                    \
       AV_OPT_TYPE_CONST, { .i64 = 0 }, 0, 0, AV_OPT_FLAG_ENCODING_PARAM, .unit = "id3v2" }
 
 /** Find the audio stream, and check the streams and tags. */
@@ -66,7 +63,7 @@ int ff_dsd_mux_add_picture(AVFormatContext *s, const AVPacket *pkt);
 /**
  * Write tags, chapters and pictures as an ID3v2 tag; nothing if there are none.
  *
- * @param pb a dynamic buffer
+ * @param pb an empty dynamic buffer
  */
 int ff_dsd_mux_write_id3(AVFormatContext *s, AVIOContext *pb);
 

@@ -26,7 +26,6 @@
 
 #include "libavutil/avstring.h"
 #include "libavutil/file.h"
-#include "libavformat/id3v2.h"
 
 #include "fuzz.h"
 
@@ -99,8 +98,6 @@ void __wrap_free(void *block)
 
 #define WRAP(function) __typeof__(function) __real_ ## function, __wrap_ ## function
 WRAP(avcodec_alloc_context3);
-WRAP(ff_id3v2_read_dict);
-WRAP(ff_id3v2_write_metadata);
 
 AVCodecContext *__wrap_avcodec_alloc_context3(const AVCodec *codec)
 {
@@ -109,20 +106,6 @@ AVCodecContext *__wrap_avcodec_alloc_context3(const AVCodec *codec)
     if (!must_fail())
         SPARE(avctx = __real_avcodec_alloc_context3(codec));
     return avctx;
-}
-
-void __wrap_ff_id3v2_read_dict(AVIOContext *pb, AVDictionary **metadata, const char *magic, ID3v2ExtraMeta **extra)
-{
-    SPARE(__real_ff_id3v2_read_dict(pb, metadata, magic, extra));
-}
-
-int __wrap_ff_id3v2_write_metadata(AVFormatContext *s, ID3v2EncContext *id3)
-{
-    int ret = AVERROR(ENOMEM);
-
-    if (!must_fail())
-        SPARE(ret = __real_ff_id3v2_write_metadata(s, id3));
-    return ret;
 }
 
 static FuzzRun run_without_leak(FuzzTarget *target, const uint8_t *data, size_t size)

@@ -4,7 +4,7 @@ FUZZ_OBJS = $(addprefix tests/fuzz/,als.o archive.o common.o dsd.o encoder.o pla
             $(filter-out %/main.o,$(ALSARCHIVE_OBJS))
 
 REPLAY_WRAPS = fsync posix_memalign malloc realloc free \
-               avcodec_alloc_context3 ff_id3v2_read_dict ff_id3v2_write_metadata
+               avcodec_alloc_context3
 
 tests/fuzz/replay: tests/fuzz/replay.o $(FUZZ_OBJS) $(FF_STATIC_DEP_LIBS)
 	$(LD) $(LDFLAGS) $(LDEXEFLAGS) $(REPLAY_WRAPS:%=-Wl,--wrap=%) \

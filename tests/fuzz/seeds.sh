@@ -165,7 +165,9 @@ convert -i work/tagged.m4a -c copy -bitexact -f als - > work/tagged.als
 seed als_demuxer/tagged-mp4   work/tagged.m4a 0 0
 seed als_demuxer/tagged       work/tagged.als 2 0
 seed als_demuxer/tagged-piped work/tagged.als 1 1
-dsd cover.dff   '-c 1 -n 8' -i work/cover.jpg -map 2 -id3v2_version 4
+dsd cover.dff   '-c 1 -n 8' -i work/cover.jpg -map 2 -id3v2_version 4 -metadata date=2004-10 \
+    -metadata 'id3v2.4.COMM=\x01deu\xff\xfe\x00\x00\xff\xfea\x00' -metadata 'id3v2.4.TPE1=\x03A\x00B' \
+    -metadata 'id3v2.4.CTOC=root\x00\x03\x01ch0\x00' -metadata 'id3v2.4.PRIV+04=\x80secret'
 run tests/tools/dsdgen -c 1 -n 4704 work/frame.dff
 sacd areas -c 3 -t 9+2 -x "1=$(printf '\223\372')" -i FRZ030400001 -t 20 work/silence.dst -t 1 work/short.dst
 sacd music work/music.dst

@@ -51,7 +51,7 @@ fails limit ffprobe in.dff
 
 echo '# Nothing is allocated because a field says so'
 small() { ffprobe -max_alloc 4000000 "$@"; }
-{ printf TIT2; be 4 8; be 2 9; be 4 3000000 0; } | id3_chunk > one
+{ printf TIT2; be 4 8; be 2 128; be 4 3000000 0; } | id3_chunk > one
 cat one one | with
 fails limit small in.dff
 { id3_header 200000000; frame_header APIC 100000000; printf '\0image/png\0\3\0x'; } > tag

@@ -2,7 +2,7 @@
 # Tags, pictures and chapters survive the way from DSDIFF to DSF and back.
 . "$MODULE/tests/scripts/dsd-container/common.sh"
 
-tags() { describe "$@" | grep -e '^format\.' -e '^chapter' -e '^stream\.[12]' | grep -v format_name | sort; }
+tags() { describe "$@" | grep -e '^format\.' -e '^chapter' -e '^stream\.[12]' | grep -v -e format_name -e id3v2 | sort; }
 
 dsdgen -n 37632 plain.dff
 cover red front.jpg

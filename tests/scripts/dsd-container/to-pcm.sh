@@ -26,3 +26,21 @@ while read -r command <&3; do
             printf "%d samples, level %.2f, share of 1 kHz %.3f\n", NR, level, level ^ 2 / 2 / (power / NR)
         }'
 done 3< commands
+
+echo "# ALS gets 24-bit integers that FFmpeg's own decoder reads, also where the signal clips"
+head -c 2000 /dev/zero > low
+{ cat low; tr '\0' '\377' < low; cat low; } | chunk 'DSD ' | form 'DSD ' 2822400 SLFTSRGT > loud.dff
+samples() { ffmpeg "$@" -f s32le - | od -An -v -td4 -w4; }
+ffmpeg -i loud.dff -ar 88200 -c:a als loud.m4a
+samples -c:a als_stock -i loud.m4a > als.txt
+samples -i loud.dff -ar 88200 | paste als.txt - | awk '
+    $1 % 256 || $1 - $2 > 128 || $2 - $1 > ($1 == 2147483392 ? 255 : 127) { wrong++ }
+    $1 > high { high = $1 }
+    $1 < low  { low = $1 }
+    END { printf "%d samples from %d to %d, %d wrong\n", NR, low / 256, high / 256, wrong }'
+for options in '-sample_fmt s32 -bits_per_raw_sample 24' '-bits_per_raw_sample 16' '-sample_fmt flt' \
+    '-filter_complex aresample=88200'; do
+    # shellcheck disable=SC2086
+    ffmpeg -i loud.dff $options -c:a als loud.m4a
+    echo "$options: $(ffprobe -show_entries stream=sample_fmt,bits_per_raw_sample -of csv=p=0 loud.m4a)"
+done
