@@ -47,7 +47,7 @@ static int length(const Format *format)
     return is_dst(format) ? DST_FRAMES * FRAME : 5001;
 }
 
-static Result read_file(File *file, const Format *format, int seekable)
+static Result read_file(MemFile *file, const Format *format, int seekable)
 {
     AVPacket *pkt = av_packet_alloc();
     AVFormatContext *s;
@@ -74,7 +74,7 @@ static Result read_file(File *file, const Format *format, int seekable)
     return r;
 }
 
-static int sound_start(const File *file, const Format *format)
+static int sound_start(const MemFile *file, const Format *format)
 {
     if (is_dsf(format))
         return DSF_HEADER;
@@ -82,7 +82,7 @@ static int sound_start(const File *file, const Format *format)
 }
 
 /** The samples that are complete in the first size bytes of a file. */
-static int64_t samples_before(const File *file, const Format *format, int size)
+static int64_t samples_before(const MemFile *file, const Format *format, int size)
 {
     const int bytes = size - sound_start(file, format);
     int frames = 0;
@@ -98,17 +98,17 @@ static int64_t samples_before(const File *file, const Format *format, int size)
 }
 
 /** Take every size near the ends and in DST, and a sample of those in plain sound. */
-static int next_size(const File *file, const Format *format, int size)
+static int next_size(const MemFile *file, const Format *format, int size)
 {
     return size + (size < 700 || size > file->size - 300 ? 1 : is_dst(format) ? 7 : 97);
 }
 
-static void test_truncation(File *file, const Format *format, int seekable)
+static void test_truncation(MemFile *file, const Format *format, int seekable)
 {
     const int start = sound_start(file, format);
 
     for (int size = 0; size < file->size; size = next_size(file, format, size)) {
-        File cut = { .data = file->data, .size = size };
+        MemFile cut = { .data = file->data, .size = size };
         const Result r = read_file(&cut, format, seekable);
         const int64_t expected = size < start ? 0 : samples_before(file, format, size);
 
@@ -122,9 +122,9 @@ static void test_truncation(File *file, const Format *format, int seekable)
 }
 
 /** The rest of the file arrives once it has been opened. */
-static void test_growth(File *file, const Format *format, int seekable)
+static void test_growth(MemFile *file, const Format *format, int seekable)
 {
-    File part = { .data = file->data, .size = file->size / 2 };
+    MemFile part = { .data = file->data, .size = file->size / 2 };
     AVFormatContext *s = open_demuxer(format, open_io(&part, 0, seekable));
     AVPacket *pkt = av_packet_alloc();
     int64_t samples = 0;
@@ -140,12 +140,12 @@ static void test_growth(File *file, const Format *format, int seekable)
     close_demuxer(s);
 }
 
-static void test_full_disk(File *file, const Format *format, int seekable)
+static void test_full_disk(MemFile *file, const Format *format, int seekable)
 {
     const int start = sound_start(file, format);
 
     for (int size = 0; size < file->size; size = next_size(file, format, size)) {
-        File left;
+        MemFile left;
         const int ret = write_file(&left, format, length(format), size, 1);
         const Result r = read_file(&left, format, seekable);
 
@@ -158,7 +158,7 @@ static void test_full_disk(File *file, const Format *format, int seekable)
 }
 
 /** Try several wrong values in each byte of a header's field. */
-static void damage_field(File *file, const Format *format, int seekable, int pos, int size,
+static void damage_field(MemFile *file, const Format *format, int seekable, int pos, int size,
                          int max_lost)
 {
     static const uint8_t masks[] = { 0x02, 0x20, 0x80, 0xFF };
@@ -180,7 +180,7 @@ static void damage_field(File *file, const Format *format, int seekable, int pos
     }
 }
 
-static void test_headers(File *file, const Format *format, int seekable)
+static void test_headers(MemFile *file, const Format *format, int seekable)
 {
     /* The ids of these three are needed, and FRM8's is the signature. */
     static const char sized[][5] = { "FRM8", "FS  ", "CHNL", "CMPR" };
@@ -210,7 +210,7 @@ static void test_headers(File *file, const Format *format, int seekable)
 }
 
 /** Blank a stretch that takes several headers; the frames after it must keep their times. */
-static void test_blank_sectors(File *file, const Format *format, int seekable)
+static void test_blank_sectors(MemFile *file, const Format *format, int seekable)
 {
     enum { SECTOR = 1024 };
     const int first = find_id(file, "DSTF", 0), last = find_id(file, "DIIN", 0) - 600 - SECTOR;
@@ -241,7 +241,7 @@ int main(void)
 {
     static const struct {
         const char *name;
-        void (*run)(File *file, const Format *format, int seekable);
+        void (*run)(MemFile *file, const Format *format, int seekable);
     } tests[] = {
         { "truncation", test_truncation }, { "full disk",     test_full_disk     },
         { "headers",    test_headers    }, { "blank sectors", test_blank_sectors },
@@ -251,7 +251,7 @@ int main(void)
     av_log_set_callback(count_errors);
     for (int i = 0; i < FF_ARRAY_ELEMS(formats); i++) {
         const Format *format = &formats[i];
-        File file;
+        MemFile file;
 
         CHECK(write_file(&file, format, length(format), CAPACITY, 1) >= 0, "%s", format->name);
         for (int seekable = 1; seekable >= 0; seekable--) {

@@ -37,6 +37,7 @@
 #include "libavutil/mem.h"
 #include "libavcodec/dst/packet.h"
 #include "libavformat/avformat.h"
+#include "memfile.h"
 
 #define RATE     352800
 #define FRAME    (RATE / DST_FRAME_RATE)
@@ -50,14 +51,6 @@
         exit(1);                                              \
     }                                                         \
 } while (0)
-
-typedef struct File {
-    uint8_t *data;
-    int      size;
-    int      capacity; ///< writing beyond it fails as on a full disk
-    int64_t  pos;
-    int64_t  bytes_read;
-} File;
 
 typedef struct Format {
     const char    *name;
@@ -85,56 +78,16 @@ static inline void count_errors(void *context, int level, const char *format, va
         av_log_default_callback(context, level, format, args);
 }
 
-static inline int file_read(void *opaque, uint8_t *buf, int size)
+static inline AVIOContext *open_io(MemFile *file, int write, int seekable)
 {
-    File *file = opaque;
+    AVIOContext *pb = mem_open(file, 512, write, seekable);
 
-    if (file->pos >= file->size)
-        return AVERROR_EOF;
-    size = FFMIN(size, file->size - file->pos);
-    memcpy(buf, file->data + file->pos, size);
-    file->pos        += size;
-    file->bytes_read += size;
-    return size;
-}
-
-static inline int file_write(void *opaque, const uint8_t *buf, int size)
-{
-    File *file = opaque;
-    const int room = FFMIN(size, file->capacity - file->pos);
-
-    memcpy(file->data + file->pos, buf, room);
-    file->pos += room;
-    file->size = FFMAX(file->size, file->pos);
-    return room < size ? AVERROR(ENOSPC) : size;
-}
-
-static inline int64_t file_seek(void *opaque, int64_t pos, int whence)
-{
-    File *file = opaque;
-
-    return whence == AVSEEK_SIZE ? file->size : (file->pos = pos);
-}
-
-static inline AVIOContext *open_io(File *file, int write, int seekable)
-{
-    enum { BUFFER_SIZE = 512 };
-    AVIOContext *pb = avio_alloc_context(av_malloc(BUFFER_SIZE), BUFFER_SIZE, write, file,
-                                         file_read, file_write, seekable ? file_seek : NULL);
-
-    CHECK(pb && pb->buffer, "no memory");
-    file->pos = 0;
+    CHECK(pb, "no memory");
     return pb;
 }
 
-static inline void close_io(AVIOContext *pb)
-{
-    av_freep(&pb->buffer);
-    avio_context_free(&pb);
-}
-
 /** The position of the first id at or after pos, or -1. */
-static inline int find_id(const File *file, const char *id, int pos)
+static inline int find_id(const MemFile *file, const char *id, int pos)
 {
     for (; pos + 4 <= file->size; pos++)
         if (!memcmp(file->data + pos, id, 4))
@@ -187,14 +140,14 @@ static inline AVFormatContext *open_muxer(const Format *format, AVIOContext *pb,
  * @param samples the length; for DST a multiple of FRAME
  * @return the muxer's first error, or 0
  */
-static inline int write_file(File *file, const Format *format, int samples, int capacity,
+static inline int write_file(MemFile *file, const Format *format, int samples, int capacity,
                              int seekable)
 {
     AVFormatContext *s = open_muxer(format, open_io(file, 1, seekable), RATE, CHANNELS);
     AVPacket *pkt = av_packet_alloc();
     int ret, index;
 
-    *file = (File){ .data = av_malloc(capacity + 1), .capacity = capacity };
+    *file = (MemFile){ .data = av_malloc(capacity + 1), .allocated = capacity, .is_fixed = 1 };
     CHECK(pkt && file->data, "no memory");
     ret = avformat_write_header(s, NULL);
     if (ret >= 0) {
@@ -217,7 +170,7 @@ static inline int write_file(File *file, const Format *format, int samples, int 
 
     if (!format->index && (index = find_id(file, "DSTI", 0)) >= 0)
         memcpy(file->data + index, "MANF", 4);
-    close_io(s->pb);
+    mem_close(s->pb);
     avformat_free_context(s);
     av_packet_free(&pkt);
     return FFMIN(ret, 0);
@@ -231,7 +184,7 @@ static inline AVFormatContext *open_demuxer(const Format *format, AVIOContext *p
     CHECK(s, "no memory");
     s->pb = pb;
     if (avformat_open_input(&s, "", av_find_input_format(format->muxer), NULL) < 0)
-        close_io(pb);
+        mem_close(pb);
     return s;
 }
 
@@ -240,7 +193,7 @@ static inline void close_demuxer(AVFormatContext *s)
     AVIOContext *pb = s->pb;
 
     avformat_close_input(&s);
-    close_io(pb);
+    mem_close(pb);
 }
 
 /** Tell whether a packet holds what was written for its time. */

@@ -61,7 +61,7 @@ static void check_range(AVFormatContext *s, int64_t min, int64_t target, int64_t
 }
 
 /** Plain DSD can be entered at any sample, DST only at a frame. */
-static void seek_within_bounds(File *file, const Format *format)
+static void seek_within_bounds(MemFile *file, const Format *format)
 {
     AVFormatContext *s = open_demuxer(format, open_io(file, 0, 1));
     const int dst = format->codec_id == AV_CODEC_ID_DST, at = 7 * FRAME + 100;
@@ -79,7 +79,7 @@ static void seek_within_bounds(File *file, const Format *format)
     close_demuxer(s);
 }
 
-static void seek_around(File *file, const Format *format)
+static void seek_around(MemFile *file, const Format *format)
 {
     AVFormatContext *s = open_demuxer(format, open_io(file, 0, 1));
     const int step = granule(format), last = (LENGTH - 1) / step * step;
@@ -101,7 +101,7 @@ static void seek_around(File *file, const Format *format)
     close_demuxer(s);
 }
 
-static void seek_in_pipe(File *file, const Format *format)
+static void seek_in_pipe(MemFile *file, const Format *format)
 {
     AVFormatContext *s = open_demuxer(format, open_io(file, 0, 0));
     const int step = granule(format);
@@ -113,7 +113,7 @@ static void seek_in_pipe(File *file, const Format *format)
 }
 
 /** With an index, a seek reads that and not the frames. */
-static void check_index_is_used(File *file, const Format *format)
+static void check_index_is_used(MemFile *file, const Format *format)
 {
     AVFormatContext *s = open_demuxer(format, open_io(file, 0, 1));
 
@@ -123,7 +123,7 @@ static void check_index_is_used(File *file, const Format *format)
     close_demuxer(s);
 }
 
-static void seek_with_bad_indexes(File *file, const Format *format)
+static void seek_with_bad_indexes(MemFile *file, const Format *format)
 {
     uint8_t *index = file->data + find_id(file, "DSTI", 0) + 12, good[FRAMES * 12];
     const int sound = find_id(file, "FRTE", 0);
@@ -147,7 +147,7 @@ static void seek_with_bad_indexes(File *file, const Format *format)
 }
 
 /** Frames after a stretch without headers have the same times whichever way they are reached. */
-static void seek_past_damage(File *file, const Format *format)
+static void seek_past_damage(MemFile *file, const Format *format)
 {
     AVFormatContext *s;
 
@@ -256,7 +256,7 @@ static int64_t write_long(LongFile *f, const Format *format)
         AV_WL64(f->head + 64, packets * BLOCK * 8);
         AV_WL64(f->head + 84, packets * BLOCK + 12);
     }
-    close_io(s->pb);
+    mem_close(s->pb);
     avformat_free_context(s);
     av_packet_free(&pkt);
     return packets * duration;
@@ -292,7 +292,7 @@ int main(void)
     av_log_set_callback(count_errors);
     for (int i = 0; i < FF_ARRAY_ELEMS(formats); i++) {
         const Format *format = &formats[i];
-        File file;
+        MemFile file;
 
         printf("%s\n", format->name);
         CHECK(write_file(&file, format, LENGTH, CAPACITY, 1) >= 0, "write");

@@ -46,7 +46,7 @@ int __wrap_fsync(int fd)
     return 0;
 }
 
-static void write_file(const char *name, const FuzzBuffer *content)
+static void write_file(const char *name, const MemFile *content)
 {
     FILE *f = fopen(name, "wb");
 

@@ -30,7 +30,6 @@
 #include "fuzz.h"
 
 #define IO_BUFFER_SIZE 1024
-#define MAX_FILE_SIZE  (1 << 26)
 
 _Atomic int fuzz_starved;
 
@@ -126,80 +125,7 @@ int fuzz_warned(void)
     return atomic_load(&warning_logged);
 }
 
-int fuzz_buffer_write(FuzzBuffer *b, const uint8_t *data, size_t size)
+AVIOContext *fuzz_io_open(const FuzzRun *run, MemFile *b, int write)
 {
-    const size_t end = b->position + size;
-
-    if (!size)
-        return 0;
-    if (end > MAX_FILE_SIZE)
-        return AVERROR(EFBIG);
-    if (end > b->allocated) {
-        const unsigned wanted = FFMAX(2 * end, 1 << 16);
-        uint8_t *grown = av_realloc(b->data, wanted);
-
-        if (!grown)
-            return AVERROR(ENOMEM);
-        b->data      = grown;
-        b->allocated = wanted;
-    }
-    if (b->position > b->size)
-        memset(b->data + b->size, 0, b->position - b->size);
-    memcpy(b->data + b->position, data, size);
-    b->position = end;
-    b->size     = FFMAX(b->size, end);
-    return 0;
-}
-
-static int io_read(void *opaque, uint8_t *data, int size)
-{
-    FuzzBuffer *b = opaque;
-
-    if (b->position >= b->size)
-        return AVERROR_EOF;
-    size = FFMIN(size, b->size - b->position);
-    memcpy(data, b->data + b->position, size);
-    b->position += size;
-    return size;
-}
-
-static int io_write(void *opaque, const uint8_t *data, int size)
-{
-    const int ret = fuzz_buffer_write(opaque, data, size);
-
-    return ret < 0 ? ret : size;
-}
-
-/* As in a real file, a position beyond the end is allowed. */
-static int64_t io_seek(void *opaque, int64_t offset, int whence)
-{
-    FuzzBuffer *b = opaque;
-
-    if (whence == AVSEEK_SIZE)
-        return b->size;
-    if (whence != SEEK_SET || offset < 0 || offset > SIZE_MAX / 2)
-        return AVERROR(EINVAL);
-    return b->position = offset;
-}
-
-AVIOContext *fuzz_io_open(const FuzzRun *run, FuzzBuffer *b, int write)
-{
-    uint8_t *buffer = av_malloc(IO_BUFFER_SIZE);
-    AVIOContext *pb;
-
-    if (!buffer)
-        return NULL;
-    b->position = 0;
-    pb = avio_alloc_context(buffer, IO_BUFFER_SIZE, write, b, write ? NULL : io_read, write ? io_write : NULL,
-                            run->control.flags & FUZZ_PIPE ? NULL : io_seek);
-    if (!pb)
-        av_free(buffer);
-    return pb;
-}
-
-void fuzz_io_close(AVIOContext **pb)
-{
-    if (*pb)
-        av_freep(&(*pb)->buffer);
-    avio_context_free(pb);
+    return mem_open(b, IO_BUFFER_SIZE, write, !(run->control.flags & FUZZ_PIPE));
 }

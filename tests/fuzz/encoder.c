@@ -163,7 +163,7 @@ static int encode(AVCodecContext *avctx, const Audio *audio, FuzzChain *chain)
     return ret == AVERROR_EOF ? fuzz_chain_send(chain, NULL) : ret;
 }
 
-static void check_file(FuzzRun *run, FuzzBuffer *file, const Audio *audio, const char *decoder)
+static void check_file(FuzzRun *run, MemFile *file, const Audio *audio, const char *decoder)
 {
     const size_t count = (size_t)audio->length * audio->channels;
     FuzzChain back     = { .decoder_name = decoder, .limit = INT_MAX };

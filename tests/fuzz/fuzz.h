@@ -36,6 +36,7 @@
 #include "libavcodec/avcodec.h"
 #include "libavcodec/bsf.h"
 #include "libavformat/avformat.h"
+#include "tests/api/memfile.h"
 
 enum FuzzFlags {
     FUZZ_PIPE    = 1 << 0, ///< files cannot seek
@@ -56,15 +57,9 @@ typedef struct FuzzControl {
     uint8_t param[4];   ///< the target's own
 } FuzzControl;
 
-typedef struct FuzzBuffer {
-    uint8_t *data;
-    size_t   size, position;
-    unsigned allocated;
-} FuzzBuffer;
-
 typedef struct FuzzRun {
     FuzzControl control;
-    FuzzBuffer  input;  ///< not owned
+    MemFile     input;  ///< not owned
     uint32_t    digest; ///< of all the output
     int         failed; ///< an error was returned or logged
     int         used_mp4;
@@ -112,11 +107,8 @@ int fuzz_warned(void);
 /** Set by replay.c once it has made an allocation fail, which excuses any error. */
 extern _Atomic int fuzz_starved;
 
-int fuzz_buffer_write(FuzzBuffer *b, const uint8_t *data, size_t size);
-
 /** Open a buffer as a file, from its start. @return NULL if out of memory */
-AVIOContext *fuzz_io_open(const FuzzRun *run, FuzzBuffer *b, int write);
-void fuzz_io_close(AVIOContext **pb);
+AVIOContext *fuzz_io_open(const FuzzRun *run, MemFile *b, int write);
 
 /** What becomes of packets: they are filtered, then decoded, muxed or kept. */
 typedef struct FuzzChain {
@@ -125,7 +117,7 @@ typedef struct FuzzChain {
     const char *decoder_name; ///< or NULL; "" for the codec's default
     const char *demuxer_options; ///< for fuzz_play(): KEY=VALUE:..., or NULL
     size_t      limit;        ///< bytes of output after which no more work is done
-    FuzzBuffer  output;       ///< the PCM, the file or the packets' data; the caller frees it
+    MemFile     output;       ///< the PCM, the file or the packets' data; the caller frees it
 
     FuzzRun         *run;
     AVBSFContext    *bsf;
@@ -163,6 +155,6 @@ void fuzz_chain_close(FuzzChain *chain);
  *
  * @param demuxer used unless the file begins as MP4 or DSF does
  */
-void fuzz_play(FuzzRun *run, const char *demuxer, FuzzBuffer *file, FuzzChain *chain);
+void fuzz_play(FuzzRun *run, const char *demuxer, MemFile *file, FuzzChain *chain);
 
 #endif /* TESTS_FUZZ_FUZZ_H */

@@ -123,7 +123,7 @@ int fuzz_chain_open(FuzzChain *chain, FuzzRun *run, const AVCodecParameters *par
 
 static int keep(FuzzChain *chain, const uint8_t *data, size_t size)
 {
-    const int ret = fuzz_note(chain->run, fuzz_buffer_write(&chain->output, data, size));
+    const int ret = fuzz_note(chain->run, mem_write(&chain->output, data, size));
 
     return ret >= 0 && chain->output.size > chain->limit ? AVERROR_EOF : ret;
 }
@@ -223,14 +223,14 @@ void fuzz_chain_close(FuzzChain *chain)
         chain->run->digest = av_crc(av_crc_get_table(AV_CRC_32_IEEE_LE), chain->run->digest,
                                     chain->output.data, chain->output.size);
     avformat_free_context(chain->format);
-    fuzz_io_close(&pb);
+    mem_close(pb);
     avcodec_free_context(&chain->decoder);
     av_bsf_free(&chain->bsf);
     av_packet_free(&chain->packet);
     av_frame_free(&chain->frame);
 }
 
-static void probe(const FuzzBuffer *file)
+static void probe(const MemFile *file)
 {
     AVProbeData pd = { .filename = "", .buf_size = FFMIN(file->size, 2048) };
 
@@ -280,7 +280,7 @@ static void read_packets(FuzzRun *run, AVFormatContext *s, FuzzChain *chain)
     av_packet_free(&pkt);
 }
 
-static const AVInputFormat *choose_demuxer(const char *usual, const FuzzBuffer *file)
+static const AVInputFormat *choose_demuxer(const char *usual, const MemFile *file)
 {
     if (file->size >= 8 && !memcmp(file->data + 4, "ftyp", 4))
         return av_find_input_format("mov");
@@ -328,7 +328,7 @@ static int open_input(AVFormatContext **s, const AVInputFormat *format, const ch
     return ret;
 }
 
-void fuzz_play(FuzzRun *run, const char *demuxer, FuzzBuffer *file, FuzzChain *chain)
+void fuzz_play(FuzzRun *run, const char *demuxer, MemFile *file, FuzzChain *chain)
 {
     const AVInputFormat *format = choose_demuxer(demuxer, file);
     AVIOContext *pb    = fuzz_io_open(run, file, 0);
@@ -358,6 +358,6 @@ void fuzz_play(FuzzRun *run, const char *demuxer, FuzzBuffer *file, FuzzChain *c
     }
     run->failed |= ret < 0;
     avformat_close_input(&s);
-    fuzz_io_close(&pb);
+    mem_close(pb);
     av_max_alloc(INT_MAX);
 }

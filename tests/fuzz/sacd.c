@@ -37,7 +37,7 @@
  * @param image NULL to measure only
  * @return the size of the image
  */
-static size_t expand(const FuzzBuffer *input, uint8_t *image, int stored_size, int offset)
+static size_t expand(const MemFile *input, uint8_t *image, int stored_size, int offset)
 {
     size_t end = 0;
 
@@ -62,7 +62,7 @@ void fuzz_sacd_demuxer(FuzzRun *run)
     static const char *const areas[] = { "all", "stereo", "multichannel" };
     const uint8_t *param = run->control.param;
     const int *stored    = sizes[param[0] % 3];
-    FuzzBuffer image     = { .size = expand(&run->input, NULL, stored[0], stored[1]) };
+    MemFile image     = { .size = expand(&run->input, NULL, stored[0], stored[1]) };
     char options[64];
     FuzzChain chain = { .limit = 25000, .demuxer_options = options };
 
