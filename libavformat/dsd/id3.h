@@ -68,6 +68,24 @@ static inline int ff_dsd_check_limit(void *logctx, const char *field, int64_t va
     return AVERROR_INVALIDDATA;
 }
 
+/* id3parse.c */
+
+struct ID3Frames;
+
+/**
+ * Append the frames in so many bytes, such as those of a chapter, to a list.
+ * Their data is freed of unsynchronisation and compression, and their text parsed.
+ *
+ * @param version 2, 3 or 4
+ * @param unsync  every frame is unsynchronised by itself
+ * @return 0, 1 if the last is cut short, or an error
+ */
+int ff_id3_parse_frames(void *logctx, struct ID3Frames *list, const uint8_t *p, int size, int version,
+                        int unsync, DSDTagCensus *census);
+
+/** The same for a whole tag with its header, which is changed in the process. */
+int ff_id3_parse_tag(void *logctx, struct ID3Frames *list, uint8_t *tag, int size, DSDTagCensus *census);
+
 /* id3dec.c */
 
 /**

@@ -28,7 +28,8 @@
 #include "libavcodec/png.h"
 #include "libavformat/avio_internal.h"
 #include "libavformat/demux.h"
-#include "id3parse.h"
+#include "id3.h"
+#include "id3frame.h"
 
 #define READ_STEP  (1 << 20)
 #define CHAP_TIMES 16 ///< bytes between a chapter's name and its frames

@@ -35,7 +35,8 @@
 #include "libavutil/common.h"
 #include "libavutil/intreadwrite.h"
 #include "libavutil/mem.h"
-#include "id3parse.h"
+#include "id3.h"
+#include "id3frame.h"
 
 #define TAG_UNSYNC   0x80
 #define TAG_EXTENDED 0x40 ///< in version 2.2: compressed, in a way that was never defined
