@@ -29,7 +29,6 @@
 #include "libavformat/demux.h"
 #include "libavformat/internal.h"
 #include "dsdiffdec.h"
-#include "input.h"
 
 /* Of plain DSD. As floats that is 192000 bytes, the fixed buffer of some players. */
 #define MAX_PACKET_SIZE 48000
@@ -266,8 +265,8 @@ static int end_sound(AVFormatContext *s)
         return AVERROR_INVALIDDATA;
     }
     if (f->number < f->declared)
-        ret = ff_dsdiff_damage(s, "The sound is short: it has %"PRId64" of %"PRId64" frames; "
-                               "recovered %.3f s of audio\n", f->number, f->declared, time);
+        ret = ff_dsd_damage(s, "The sound is short: it has %"PRId64" of %"PRId64" frames; "
+                            "recovered %.3f s of audio\n", f->number, f->declared, time);
     else if (f->declared && f->number > f->declared)
         av_log(s, AV_LOG_WARNING, "The sound has %"PRId64" frames, not the %"PRId64" that it "
                "claims\n", f->number, f->declared);

@@ -30,6 +30,7 @@
 #include "dsdiff.h"
 #include "track.h"
 #include "id3.h"
+#include "input.h"
 
 /** A position that is not known. Sizes are clipped to it, so sums cannot overflow. */
 #define DSDIFF_FAR (INT64_C(1) << 60)
@@ -172,13 +173,6 @@ int ff_dsdiff_is_id(uint32_t id);
 
 /** Tell whether a header is that of a chunk which usually follows the sound. */
 int ff_dsdiff_is_trailer(const DSDIFFDemuxContext *c, const DSDIFFChunk *chunk);
-
-/**
- * Log damage that can be survived.
- *
- * @return 0, or AVERROR_INVALIDDATA under AV_EF_EXPLODE
- */
-int ff_dsdiff_damage(AVFormatContext *s, const char *format, ...) av_printf_format(2, 3);
 
 static inline int ff_dsdiff_is_frame_size(const DSDIFFDemuxContext *c, int64_t size)
 {

@@ -18,10 +18,7 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#include <stdarg.h>
-
 #include "libavutil/intreadwrite.h"
-#include "libavcodec/defs.h"
 #include "libavformat/avio_internal.h"
 #include "dsdiffdec.h"
 
@@ -115,16 +112,6 @@ int ff_dsdiff_is_trailer(const DSDIFFDemuxContext *c, const DSDIFFChunk *chunk)
 {
     return chunk->id == ID_DSTI || chunk->id == ID_DIIN || chunk->id == ID_COMT ||
            chunk->id == ID_MANF || chunk->id == ID_ID3;
-}
-
-int ff_dsdiff_damage(AVFormatContext *s, const char *format, ...)
-{
-    va_list args;
-
-    va_start(args, format);
-    av_vlog(s, AV_LOG_ERROR, format, args);
-    va_end(args);
-    return s->error_recognition & AV_EF_EXPLODE ? AVERROR_INVALIDDATA : 0;
 }
 
 /** Half a header is enough to show that the chunk before it ends there. */

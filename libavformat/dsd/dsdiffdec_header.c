@@ -204,8 +204,8 @@ static int measure_sound(AVFormatContext *s, const DSDIFFChunk *sound)
     }
 
     c->sound_end = end;
-    return ff_dsdiff_damage(s, "Damaged size of the sound chunk: it has %"PRId64" bytes\n",
-                            end - c->sound_start);
+    return ff_dsd_damage(s, "Damaged size of the sound chunk: it has %"PRId64" bytes\n",
+                         end - c->sound_start);
 }
 
 static int open_sound(AVFormatContext *s, const DSDIFFChunk *sound)
@@ -248,7 +248,7 @@ static int resync(AVFormatContext *s, int64_t *pos, int64_t last_good)
     *pos = ff_dsdiff_hold(s, last_good, 0) >= 0 ? last_good : bad + 1;
     if ((ret = ff_dsdiff_find_chunk(s, pos, DSDIFF_FAR, is_known)) < 0)
         return ret;
-    return ff_dsdiff_damage(s, "Damaged chunk header at or before byte %"PRId64"\n", bad);
+    return ff_dsd_damage(s, "Damaged chunk header at or before byte %"PRId64"\n", bad);
 }
 
 /** With no sound chunk in the file, the largest stray chunk may be it under a bad id. */
@@ -260,8 +260,8 @@ static int adopt_sound(AVFormatContext *s, const DSDIFFChunk *stray)
     if (c->sound_start || !stray->size || c->file_size == DSDIFF_FAR ||
         (c->compression != ID_DST && (c->compression != ID_DSD || !looks_like_dsd(s, stray->data))))
         return 0;
-    ret = ff_dsdiff_damage(s, "No sound chunk; taking the '%s' chunk at byte %"PRId64" for it\n",
-                           av_fourcc2str(stray->id), stray->pos);
+    ret = ff_dsd_damage(s, "No sound chunk; taking the '%s' chunk at byte %"PRId64" for it\n",
+                        av_fourcc2str(stray->id), stray->pos);
     return ret < 0 ? ret : open_sound(s, stray);
 }
 
@@ -278,7 +278,7 @@ static int recover_properties(AVFormatContext *s)
            (ret = ff_dsdiff_find_chunk(s, &pos, c->sound_start, is_property)) > 0 &&
            (ret = ff_dsdiff_read_chunk(s, pos++, &chunk)) >= 0 &&
            (ret = read_leaf(s, &chunk)) >= 0)
-        ret = ff_dsdiff_damage(s, "Damaged chunk header before byte %"PRId64"\n", chunk.pos);
+        ret = ff_dsd_damage(s, "Damaged chunk header before byte %"PRId64"\n", chunk.pos);
     return ret;
 }
 
@@ -343,8 +343,8 @@ static int walk_chunks(AVFormatContext *s, int64_t pos, DSDIFFChunk *stray)
             last_good = chunk.data;
         } else if (known && c->sound_start && c->form_end > c->file_size &&
                    chunk.next <= c->form_end) {
-            return ff_dsdiff_damage(s, "The file is short: it ends in the '%s' chunk, after "
-                                    "all the audio\n", av_fourcc2str(chunk.id));
+            return ff_dsd_damage(s, "The file is short: it ends in the '%s' chunk, after "
+                                 "all the audio\n", av_fourcc2str(chunk.id));
         } else {
             if (known && (ret = read_unsized(s, &chunk)) < 0)
                 return ret;
@@ -364,7 +364,7 @@ int ff_dsdiff_read_chunks(AVFormatContext *s, int64_t pos)
     /* A wrong size may have led past the sound. */
     if (ret >= 0 && !c->sound_start && ff_dsdiff_hold(s, pos, 0) >= 0 &&
         (ret = ff_dsdiff_find_chunk(s, &pos, DSDIFF_FAR, is_sound_id)) > 0 &&
-        (ret = ff_dsdiff_damage(s, "Damaged chunk header before byte %"PRId64"\n", pos)) >= 0)
+        (ret = ff_dsd_damage(s, "Damaged chunk header before byte %"PRId64"\n", pos)) >= 0)
         ret = walk_chunks(s, pos, &stray);
     if (ret < 0 || (ret = adopt_sound(s, &stray)) < 0 || (ret = recover_properties(s)) < 0)
         return ret;

@@ -39,8 +39,8 @@ static int64_t bytes_left(AVFormatContext *s, const DSDIFFChunk *chunk)
 
 static int damaged(AVFormatContext *s, const DSDIFFChunk *chunk)
 {
-    return ff_dsdiff_damage(s, "The '%s' chunk at byte %"PRId64" is damaged\n",
-                            av_fourcc2str(chunk->id), chunk->pos);
+    return ff_dsd_damage(s, "The '%s' chunk at byte %"PRId64" is damaged\n",
+                         av_fourcc2str(chunk->id), chunk->pos);
 }
 
 /**

@@ -220,8 +220,8 @@ static int check_pad(AVFormatContext *s, const DSDIFFSpan *span, AVPacket *pkt)
     if (indexed ? size == pkt->size : f->bad_pad)
         return 0;
     f->bad_pad = 1;
-    ret = ff_dsdiff_damage(s, "Damaged size or pad byte of the frame at %.3f s\n",
-                           f->number / (double)DST_FRAME_RATE);
+    ret = ff_dsd_damage(s, "Damaged size or pad byte of the frame at %.3f s\n",
+                        f->number / (double)DST_FRAME_RATE);
     return ret < 0 || !indexed ? ret : ff_dsdiff_read_payload(s, pkt, span->chunk.data, size);
 }
 
@@ -247,7 +247,7 @@ int ff_dsdiff_recover(AVFormatContext *s, DSDIFFSpan *span, AVPacket *pkt)
         av_packet_unref(pkt);
     else if ((ret = salvage(s, span, pkt)) < 0)
         return ret;
-    return ff_dsdiff_damage(s, "Damaged chunk header at %.3f s, between bytes %"PRId64" and "
-                            "%"PRId64"; frames lost: %"PRId64"\n", time, span->chunk.pos,
-                            span->end, span->frames - !!pkt->size);
+    return ff_dsd_damage(s, "Damaged chunk header at %.3f s, between bytes %"PRId64" and "
+                         "%"PRId64"; frames lost: %"PRId64"\n", time, span->chunk.pos,
+                         span->end, span->frames - !!pkt->size);
 }

@@ -180,9 +180,8 @@ static int measure_sound(AVFormatContext *s, const DSFSizes *sizes)
         c->data_size = padded;
     else
         c->samples = FAR;
-    av_log(s, AV_LOG_ERROR, "The %s is damaged; going by the other sizes\n",
-           c->samples == FAR ? "sample count" : "size of the data chunk");
-    return s->error_recognition & AV_EF_EXPLODE ? AVERROR_INVALIDDATA : 0;
+    return ff_dsd_damage(s, "The %s is damaged; going by the other sizes\n",
+                         c->samples == FAR ? "sample count" : "size of the data chunk");
 }
 
 static int is_tag_at(AVFormatContext *s, int64_t pos)

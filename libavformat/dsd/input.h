@@ -21,6 +21,7 @@
 #ifndef AVFORMAT_DSD_INPUT_H
 #define AVFORMAT_DSD_INPUT_H
 
+#include <stdarg.h>
 #include <string.h>
 
 #include "libavcodec/defs.h"
@@ -78,6 +79,21 @@ static inline int64_t ff_dsd_seek_packet(const AVFormatContext *s, int stream_in
 {
     ts = FFMAX(ff_dsd_seek_time(s, stream_index, ts, AV_ROUND_NEAR_INF), 0);
     return ff_dsd_seek_point(s, 0, flags & AVSEEK_FLAG_BACKWARD ? INT64_MIN : ts, ts, INT64_MAX, step, origin);
+}
+
+/**
+ * Log damage that can be survived.
+ *
+ * @return 0, or AVERROR_INVALIDDATA under AV_EF_EXPLODE
+ */
+static inline av_printf_format(2, 3) int ff_dsd_damage(AVFormatContext *s, const char *format, ...)
+{
+    va_list args;
+
+    va_start(args, format);
+    av_vlog(s, AV_LOG_ERROR, format, args);
+    va_end(args);
+    return s->error_recognition & AV_EF_EXPLODE ? AVERROR_INVALIDDATA : 0;
 }
 
 /**
