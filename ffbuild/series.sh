@@ -124,6 +124,11 @@ entry ffmpeg-broadcast 'fftools/ffmpeg: warn when ALS leaves broadcast metadata 
 The WAV demuxer passes on only a part of it.
 END
 
+entry ffmpeg-encoding 'fftools/ffmpeg: tell the ALS encoder what its output allows' '^fftools/als_dst/encoding' <<'END'
+A header that can still change lets it drop RLS-LMS where that is larger.
+Where nothing else sees the packets of a WAV file, they are made larger.
+END
+
 entry ffmpeg-unfinished 'fftools/ffmpeg: mark the ALS output of a run that fails' '^fftools/als_dst/unfinished' <<'END'
 Its header and CRC are right, so nothing else shows that audio is missing.
 END

@@ -33,6 +33,7 @@
 
 struct InputStream;
 struct Muxer;
+struct OptionGroupList;
 struct OptionsContext;
 struct OutputFile;
 struct OutputFilter;
@@ -73,6 +74,11 @@ void als_dst_choose_cover_codec(const struct OptionsContext *o, const AVFormatCo
 
 void als_dst_take_whole_units(AVFormatContext *s);
 void als_dst_allow_lookahead(AVCodecContext *avctx);
+
+/* encoding.c */
+
+/** Set up the ALS encoders and their inputs for the outputs that they have, once all of those are open. */
+void als_dst_prepare_encoding(const struct OptionGroupList *outputs);
 
 /* errors.c: whether an error ends the run, as with -xerror */
 

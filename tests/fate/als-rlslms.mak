@@ -1,6 +1,6 @@
 # The RLS-LMS predictor, in both directions.
 
-ALS_RLSLMS           = syntax signals modes recovery seek-points
+ALS_RLSLMS           = syntax signals modes recovery fallback seek-points
 ALS_RLSLMS_REFERENCE = syntax-reference signals-reference from-reference
 
 FATE           += $(ALS_RLSLMS:%=fate-als-rlslms-%) fate-als-rlslms-bounds

@@ -119,7 +119,7 @@ als tools    '-n 600 -b 24 -r 96000 periodic' -compression_level 8 -frame_length
 als mcc      '-n 200 -c 6 correlated' -mcc 1 -bgmc 1 -chan_sort measure
 als lowbits  '-n 200 -b 24 lowbits' -block_switching 3
 als silence  '-n 999 -c 3 constant'
-als rlslms   '-n 200 -c 3 music' -rlslms 1
+als rlslms   '-n 200 -c 3 music' -rlslms 1 -rlslms_fallback 0
 als float    '-n 200 -b float float-special'
 als gain     '-n 200 -b float float-gain'
 als mlz      '-n 600 -b float -c 1 float-tiny' -ra_distance 9

@@ -136,6 +136,8 @@ static int open_encoder(Packer *p, const Options *options)
     p->encoder->flags       |= AV_CODEC_FLAG_GLOBAL_HEADER;
 
     /* The output is seekable, so the header may follow the first audio. */
+    if ((ret = av_opt_set(p->encoder->priv_data, "rlslms_fallback", "1", 0)) < 0)
+        return ret;
     if (!av_dict_get(options->encoder, "joint_stereo", NULL, 0) &&
         (ret = av_opt_set(p->encoder->priv_data, "chan_sort", "measure", 0)) < 0)
         return ret;

@@ -143,17 +143,23 @@ static av_cold int als_encode_init(AVCodecContext *avctx)
     avctx->frame_size            = choose_frame_size(avctx, c);
     ff_als_input_init(&s->input, c, avctx->frame_size);
     s->input.exact_only = s->options.verify;
+    s->on_trial         = c->rlslms && s->options.rlslms_fallback > 0 && s->options.tools.ra_distance < 0;
 
     return (s->frame = av_frame_alloc()) ? open_queue(avctx, s) : AVERROR(ENOMEM);
+}
+
+static av_cold void close_queue(ALSEncContext *s)
+{
+    ff_queue_free(&s->queue);
+    for (int i = 0; i < FF_QUEUE_MAX_THREADS; i++)
+        ff_als_unit_coder_free(&s->coders[i]);
 }
 
 static av_cold int als_encode_close(AVCodecContext *avctx)
 {
     ALSEncContext *s = avctx->priv_data;
 
-    ff_queue_free(&s->queue);
-    for (int i = 0; i < FF_QUEUE_MAX_THREADS; i++)
-        ff_als_unit_coder_free(&s->coders[i]);
+    close_queue(s);
     av_frame_free(&s->frame);
     ff_als_input_uninit(&s->input);
     ff_als_header_uninit(&s->header);
@@ -216,6 +222,7 @@ static int measure_channel_order(ALSEncContext *s)
     }
     if (ret >= 0)
         ret = ff_als_propose_order(c, c->chan_pos, (const int32_t *const *)planes, length);
+    s->new_config = 1;
     ff_als_float_encoder_free(&floats);
     av_free(buffer);
     return ret;
@@ -232,7 +239,8 @@ static int start_jobs(AVCodecContext *avctx, ALSEncContext *s)
 
         if ((ret = gather_unit(avctx, s)) < 0 || s->position == s->input.end)
             return ret;
-        if (!s->position && s->tools.chan_sort == ALS_SORT_MEASURE && (ret = measure_channel_order(s)) < 0)
+        if (!s->position && !s->new_config && s->tools.chan_sort == ALS_SORT_MEASURE &&
+            (ret = measure_channel_order(s)) < 0)
             return ret;
         if ((ret = ff_als_input_view(&unit->input, &s->input, s->position)) < 0)
             return ret;
@@ -303,7 +311,7 @@ static int send_unit(AVCodecContext *avctx, ALSEncContext *s, const ALSEncJob *j
         pkt->flags |= AV_PKT_FLAG_KEY;
 
     report_unit(avctx, s, unit);
-    return !unit->position && s->tools.chan_sort == ALS_SORT_MEASURE ? send_config(avctx, s, pkt) : 0;
+    return !unit->position && s->new_config ? send_config(avctx, s, pkt) : 0;
 }
 
 static int finish_stream(AVCodecContext *avctx, ALSEncContext *s, AVPacket *pkt)
@@ -317,6 +325,55 @@ static int finish_stream(AVCodecContext *avctx, ALSEncContext *s, AVPacket *pkt)
     return send_config(avctx, s, pkt);
 }
 
+/** @return the bytes that the audio of the first unit takes at the default level */
+static av_cold int64_t size_with_lpc(AVCodecContext *avctx, const ALSEncContext *s, const ALSUnit *first)
+{
+    ALSOptions options = s->options;
+    ALSSettings tools  = s->tools;
+    ALSConfig config   = s->config;
+    ALSUnit unit       = { .input = first->input };
+    ALSUnitCoder *coder;
+    int64_t size = 0;
+    int ret;
+
+    options.verify = 0;
+    ff_als_options_use_lpc(&options, ALS_DEFAULT_LEVEL, &tools, &config);
+    ret = ff_als_unit_coder_alloc(&coder, &config, &options, &tools, avctx);
+    for (; ret >= 0 && unit.position < first->length; unit.position += unit.length) {
+        unit.length = FFMIN(ff_als_packet_samples(&config), first->length - unit.position);
+        ret   = ff_als_unit_encode(coder, &unit);
+        size += unit.size;
+    }
+    ff_als_unit_coder_free(&coder);
+    av_free(unit.data);
+    return ret < 0 ? ret : size;
+}
+
+/**
+ * A stream cannot mix the two predictors, so the first unit decides. None of the input has been dropped yet.
+ *
+ * @return 1 if the stream starts again with LPC, 0 if not, or an error
+ */
+static av_cold int judge_rlslms(AVCodecContext *avctx, ALSEncContext *s, const ALSUnit *first)
+{
+    const int level = avctx->compression_level == FF_COMPRESSION_DEFAULT ? ALS_MAX_LEVEL : avctx->compression_level;
+    const int64_t size = size_with_lpc(avctx, s, first);
+    int ret;
+
+    s->on_trial = 0;
+    /* The highest level saves at least this much on the default, and every player reads it. */
+    if (size < 0 || first->size < size - size / 512)
+        return FFMIN(size, 0);
+
+    av_log(avctx, AV_LOG_WARNING, "RLS-LMS does not make this audio smaller; using compression_level %d instead.\n",
+           level);
+    close_queue(s);
+    ff_als_options_use_lpc(&s->options, level, &s->tools, &s->config);
+    s->position   = 0;
+    s->new_config = 1;
+    return (ret = open_queue(avctx, s)) < 0 ? ret : 1;
+}
+
 static int next_packet(AVCodecContext *avctx, ALSEncContext *s, AVPacket *pkt)
 {
     const ALSEncJob *job;
@@ -327,6 +384,8 @@ static int next_packet(AVCodecContext *avctx, ALSEncContext *s, AVPacket *pkt)
         return ret;
     if (!(job = ff_queue_wait(s->queue)))
         return finish_stream(avctx, s, pkt);
+    if (s->on_trial && job->result >= 0 && (ret = judge_rlslms(avctx, s, &job->unit)))
+        return ret < 0 ? ret : next_packet(avctx, s, pkt);
     ret = send_unit(avctx, s, job, pkt);
     ff_queue_pop(s->queue);
     return ret;

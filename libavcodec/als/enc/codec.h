@@ -53,6 +53,8 @@ typedef struct ALSEncContext {
     ALSUnitCoder *coders[FF_QUEUE_MAX_THREADS]; ///< [thread], allocated at its first unit
     int64_t     position;    ///< where the next job starts
 
+    int         on_trial;    ///< the first unit has yet to show that RLS-LMS is worth it
+    int         new_config;  ///< the first packet has to bring the configuration
     int         reported;    ///< the ALS_UNIT_* flags that have been logged
     int64_t     empty_bits;  ///< the sum of that field of the units
     int         status;      ///< AVERROR_EOF or an error, which all further calls return

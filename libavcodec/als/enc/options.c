@@ -20,6 +20,7 @@
 
 #include <stddef.h>
 
+#include "libavutil/avassert.h"
 #include "libavutil/opt.h"
 
 #include "libavcodec/als/search/rlslms.h"
@@ -53,6 +54,8 @@ static const AVOption options[] = {
     { "rlslms", "backward-adaptive prediction instead of LPC, 1 (light) to 3 (heavy): smaller, but slow "
       "to decode, and unmodified FFmpeg cannot read it",
       OFFSET(rlslms), AV_OPT_TYPE_INT, { .i64 = 0 }, 0, ALS_RLSLMS_MAX_MODE, FLAGS },
+    { "rlslms_fallback", "use LPC after all if RLS-LMS is larger on the first audio, and update the header",
+      OFFSET(rlslms_fallback), AV_OPT_TYPE_BOOL, { .i64 = -1 }, -1, 1, FLAGS },
     { "simple_profile", "stay within ALS Simple Profile level 1; needs at most 2 channels, 48 kHz and 16 bits",
       FLAG(tools.simple_profile, 0) },
     { "float_compat", "code floats so that unmodified FFmpeg reads them too, at some cost in size",
@@ -283,4 +286,18 @@ av_cold int ff_als_options_apply(AVCodecContext *avctx, const ALSOptions *o, ALS
     c->crc_enabled = o->crc;
     log_compatibility(avctx, o, c);
     return 0;
+}
+
+av_cold void ff_als_options_use_lpc(const ALSOptions *o, int level, ALSSettings *tools, ALSConfig *c)
+{
+    const int chan_sort = tools->chan_sort;
+
+    av_assert1(o->tools.ra_distance < 0);
+    *tools           = o->tools;
+    tools->chan_sort = chan_sort;
+    if (chan_sort > 0)
+        tools->joint_stereo = 1;
+    c->rlslms        = 0;
+    ff_als_settings_complete(tools, level, c);
+    ff_als_settings_configure(tools, c);
 }

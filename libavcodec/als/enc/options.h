@@ -42,6 +42,7 @@ typedef struct ALSOptions {
 
     ALSSettings tools;
     int rlslms;
+    int rlslms_fallback;
     int float_compat;
     int crc;
     int verify;
@@ -66,5 +67,11 @@ extern const AVClass ff_als_encoder_class;
  * @param[out] tools complete settings; the options are left as they were set
  */
 int ff_als_options_apply(AVCodecContext *avctx, const ALSOptions *o, ALSSettings *tools, ALSConfig *c);
+
+/**
+ * The same again for checked options, with linear prediction in place of RLS-LMS.
+ * The size of the configuration stays the same. ra_distance must not have been set.
+ */
+void ff_als_options_use_lpc(const ALSOptions *o, int level, ALSSettings *tools, ALSConfig *c);
 
 #endif /* AVCODEC_ALS_ENC_OPTIONS_H */

@@ -66,7 +66,7 @@ test_seek_points() {
 80 750 -compression_level 0
 80 750
 80 5000 -compression_level 8
-350 30000 -rlslms 1
+350 30000 -rlslms 1 -rlslms_fallback 0
 END
     done
 }
@@ -148,7 +148,7 @@ test_noise() {
             noise) limit=$((101 + 56 / bits)) ;;
             *)     limit=$((101 + 100 / bits)) ;;
             esac
-            for options in '-compression_level 0' '-compression_level 5' '-rlslms 1'; do
+            for options in '-compression_level 0' '-compression_level 5' '-rlslms 1 -rlslms_fallback 0'; do
                 # shellcheck disable=SC2086 # a list of words
                 ffmpeg -i in.wav -c:a als -verify 1 $options out.als
                 within "$bits-bit $signal, $options" "$(size out.als)" $limit "$(size in.wav)"
@@ -259,7 +259,7 @@ notice() {
 test_notices() {
     siggen -n 5000 music in.wav
     notice -compression_level 8
-    notice -rlslms 1
+    notice -rlslms 1 -rlslms_fallback 0
     siggen -n $((4096 + 25)) music in.wav
     notice -frame_length 4096 -adapt_order 1
     exact in.wav out.mp4
@@ -269,7 +269,7 @@ test_notices() {
     siggen -b float -n 5000 music in.wav
     notice -float_compat 0
     notice -float_compat 1
-    notice -rlslms 2
+    notice -rlslms 2 -rlslms_fallback 0
     siggen -b 32 -n 5000 music in.wav
     notice -rlslms 3
     stock in.wav out.mp4

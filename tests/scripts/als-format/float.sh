@@ -81,7 +81,7 @@ case $1 in
 patterns)
     each_case through_ours
     floats all 3 3000 6
-    through_ours RLS-LMS -rlslms 1
+    through_ours RLS-LMS -rlslms 1 -rlslms_fallback 0
     floats all 2 3000 7
     logs 'cannot decode this float stream' encode -v warning out.als
     floats random 200 300
@@ -94,7 +94,7 @@ compat)
 to-reference)
     each_case through_reference
     floats all 3 3000 6
-    encode -file_type raw -rlslms 1 out.als
+    encode -file_type raw -rlslms 1 -rlslms_fallback 0 out.als
     timeout 60 "$MP4ALS" -x out.als out.raw
     cmp in.raw out.raw
     ;;

@@ -38,7 +38,7 @@ each_signal() {
     while read -r signal bits channels samples options; do
         siggen -b "$bits" -c "$channels" -n "$samples" "$signal" in.wav
         # shellcheck disable=SC2086 # one word per option
-        encode in.wav out.als $options
+        encode in.wav out.als -rlslms_fallback 0 $options
         $1
         echo "$signal, $bits bits, $channels channels, $samples samples: $options"
     done <<END
@@ -106,7 +106,7 @@ modes() {
 recovery() {
     for signal in noise extremes changes; do
         siggen -b 24 -n 20000 $signal in.wav
-        encode in.wav out.als -rlslms 3
+        encode in.wav out.als -rlslms 3 -rlslms_fallback 0
         within $signal "$(size out.als)" 105 "$(size in.wav)"
     done
 
@@ -115,9 +115,31 @@ recovery() {
     cat burst music > both
     for name in burst music both; do
         ffmpeg -f s24le -ch_layout stereo -i $name -c:a copy $name.wav
-        encode $name.wav $name.als -rlslms 1
+        encode $name.wav $name.als -rlslms 1 -rlslms_fallback 0
     done
     within "music after a burst" $(($(size both.als) - $(size burst.als))) 110 "$(size music.als)"
+}
+
+# Where the header can still change, audio that RLS-LMS makes larger gets level 8.
+fallback() {
+    for signal in lowbits correlated; do
+        siggen -n 60000 $signal in.wav
+        encode in.wav default.als
+        encode in.wav kept.als -rlslms 3 -rlslms_fallback 0
+        for file in out.als out.m4a; do
+            encode in.wav $file -rlslms 3 -threads 2
+        done
+        encode in.wav one.als -rlslms 3 -threads 1
+        cmp out.als one.als
+        within $signal "$(size out.als)" 100 "$(size default.als)"
+        if cmp -s out.als kept.als; then
+            echo "$signal: RLS-LMS"
+        else
+            stock in.wav out.m4a
+            echo "$signal: LPC"
+        fi
+        encode in.wav fragments.mp4 -rlslms 3 -movflags empty_moov
+    done
 }
 
 # Seek points are at most 30 s apart, and a stream that starts at one decodes exactly.
@@ -125,7 +147,7 @@ seek_points() {
     for rate in 35 100 8000 44100 192000; do
         siggen -r $rate -c 1 -t 31 silence in.wav
         for mode in 1 2 3; do
-            ffmpeg -i in.wav -c:a als -rlslms $mode out.mp4
+            ffmpeg -i in.wav -c:a als -rlslms $mode -rlslms_fallback 0 out.mp4
             longest=$(ffprobe -show_entries packet=duration -of csv=p=0 out.mp4 | tr -d , | sort -n | tail -n 1)
             [ "$longest" -le $((30 * rate)) ] || die "mode $mode at $rate Hz: $longest samples between seek points"
         done

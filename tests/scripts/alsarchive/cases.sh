@@ -160,7 +160,7 @@ test_options() {
     alsarchive pack --best in.wav best.als
     cmp best.als 8.als
     within 'level 8 against 0' "$(size 8.als)" 99 "$(size 0.als)"
-    logs warning alsarchive pack -z 1 in.wav rlslms.als
+    logs warning alsarchive pack -z 1 -s rlslms_fallback=0 in.wav rlslms.als
     alsarchive info rlslms.als | grep predictor
     for option in frame_length=4096 ra_distance=5 max_order=30 adapt_order=1 block_switching=2 \
                   bgmc=1 sub_blocks=1 joint_stereo=1 mcc=1 ltp=1; do

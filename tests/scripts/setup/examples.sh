@@ -32,7 +32,7 @@ echo "lowest sample: $(od -An -v -td4 -w4 --endian="$([ $order = le ] && echo li
     sort -n | sed -n '1s/ //gp')"
 
 run tests/tools/siggen -n 8000 music music.wav
-ffmpeg -i music.wav -c:a als -rlslms 1 rlslms.m4a
+ffmpeg -i music.wav -c:a als -rlslms 1 -rlslms_fallback 0 rlslms.m4a
 decodes_as rlslms.m4a music.wav s16
 
 run tests/tools/dsdgen plain.dff
