@@ -213,13 +213,6 @@ int ff_sacd_set_text(AVFormatContext *s, AVDictionary **tags, const char *key,
 
 /* sacd_recover.c */
 
-/**
- * Log damage that can be survived.
- *
- * @return 0, or AVERROR_INVALIDDATA under AV_EF_EXPLODE
- */
-int ff_sacd_damage(AVFormatContext *s, const char *format, ...) av_printf_format(2, 3);
-
 /** Find how sectors are stored, and read the master TOC from the best of its copies. */
 int ff_sacd_read_master(AVFormatContext *s);
 

@@ -19,12 +19,12 @@
  */
 
 #include <inttypes.h>
-#include <stdarg.h>
 #include <string.h>
 
 #include "libavutil/mem.h"
 #include "libavcodec/dst/packet.h"
 #include "dsdiff.h"
+#include "input.h"
 #include "sacd.h"
 
 #define MASTER_COPIES  3
@@ -33,16 +33,6 @@
 #define LOOK_AHEAD     128  ///< sectors that must bear out a jump of the time code
 #define SURVEY_PLACES  32
 #define SURVEY_QUORUM  4    ///< one random sector in a hundred passes for audio
-
-int ff_sacd_damage(AVFormatContext *s, const char *format, ...)
-{
-    va_list args;
-
-    va_start(args, format);
-    av_vlog(s, AV_LOG_ERROR, format, args);
-    va_end(args);
-    return s->error_recognition & AV_EF_EXPLODE ? AVERROR_INVALIDDATA : 0;
-}
 
 /** @return the first sector from first to last that begins with an id, 0 if none does, or an error */
 static int64_t find_id(AVFormatContext *s, const char *id, int64_t first, int64_t last)
@@ -117,8 +107,8 @@ int ff_sacd_read_master(AVFormatContext *s)
         mended = choose_master_sector(c->master, copies, 0,           ff_sacd_is_master) |
                  choose_master_sector(c->master, copies, SACD_SECTOR, is_disc_text);
         if (ff_sacd_is_master(c->master))
-            return mended ? ff_sacd_damage(s, "The master table of contents at sector %d is damaged; "
-                                           "using a spare copy\n", SACD_MASTER_TOC) : 0;
+            return mended ? ff_dsd_damage(s, "The master table of contents at sector %d is damaged; "
+                                          "using a spare copy\n", SACD_MASTER_TOC) : 0;
     }
     av_log(s, AV_LOG_ERROR, "Not an SACD image: there is no master table of contents of version 1 "
            "at sector 510, 520 or 530\n");
@@ -187,8 +177,8 @@ static int mend_toc(AVFormatContext *s, SACDToc *toc, const uint8_t *first, SACD
 
     for (int pos = 0; pos < toc->size; pos += SACD_SECTOR)
         if (memcmp(toc->data + pos, first + pos, SACD_SECTOR))
-            return ff_sacd_damage(s, "The %s area's table of contents is damaged at sector %"PRId64"; "
-                                  "using the spare copy\n", name, toc->copies[0] + pos / SACD_SECTOR);
+            return ff_dsd_damage(s, "The %s area's table of contents is damaged at sector %"PRId64"; "
+                                 "using the spare copy\n", name, toc->copies[0] + pos / SACD_SECTOR);
     if (in_doubt)
         av_log(s, AV_LOG_WARNING, "The %s area's table of contents and its spare copy differ\n", name);
     return 0;
@@ -324,8 +314,8 @@ static int report_loss(AVFormatContext *s, const SACDArea *a, int64_t first_sect
 {
     const double time = ff_sacd_frame_time(a, a->next) / (double)SACD_SAMPLE_RATE;
 
-    return ff_sacd_damage(s, "The %s area is damaged between sectors %"PRId64" and %"PRId64": "
-                          "%d frame(s) from %.3f s become silence\n", ff_sacd_area_name(a->toc.kind),
+    return ff_dsd_damage(s, "The %s area is damaged between sectors %"PRId64" and %"PRId64": "
+                         "%d frame(s) from %.3f s become silence\n", ff_sacd_area_name(a->toc.kind),
                           first_sector, a->at.sector, a->resume - a->next, time);
 }
 

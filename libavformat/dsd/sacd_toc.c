@@ -24,6 +24,7 @@
 #include "libavutil/intreadwrite.h"
 #include "libavcodec/dst/packet.h"
 #include "libavformat/demux.h"
+#include "input.h"
 #include "sacd.h"
 
 /* Positions in the first sector of the master TOC */
@@ -278,7 +279,7 @@ int ff_sacd_parse_toc(AVFormatContext *s, SACDArea *a)
     a->first_sector = AV_RB32(head + AREA_FIRST_SECTOR);
     a->end_sector   = a->first_sector + count_sectors(head);
     if (!has_sound_times(&a->toc, &lists))
-        return ff_sacd_damage(s, "The %s area's list of tracks is lost; it is read as a whole\n", name);
+        return ff_dsd_damage(s, "The %s area's list of tracks is lost; it is read as a whole\n", name);
 
     a->nb_tracks = head[AREA_TRACKS];
     if (a->nb_tracks) {

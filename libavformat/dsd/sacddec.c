@@ -243,8 +243,8 @@ static int end_stream(AVFormatContext *s, SACDArea *a, const AVStream *st)
     a->ended = 1;
     if (a->nb_present == a->nb_frames || a->track.start + st->duration == a->track.end)
         return 0;
-    return ff_sacd_damage(s, "The image is short: it ends within the %s area; recovered %.3f s of audio\n",
-                          ff_sacd_area_name(a->toc.kind), st->duration / (double)SACD_SAMPLE_RATE);
+    return ff_dsd_damage(s, "The image is short: it ends within the %s area; recovered %.3f s of audio\n",
+                         ff_sacd_area_name(a->toc.kind), st->duration / (double)SACD_SAMPLE_RATE);
 }
 
 /** @return the index of the stream that is furthest behind, AVERROR_EOF if all have ended, or an error */
