@@ -171,7 +171,7 @@ dsd cover.dff   '-c 1 -n 8' -i work/cover.jpg -map 2 -id3v2_version 4 -metadata 
 run tests/tools/dsdgen -c 1 -n 4704 work/frame.dff
 sacd areas -c 3 -t 9+2 -x "1=$(printf '\223\372')" -i FRZ030400001 -t 20 work/silence.dst -t 1 work/short.dst
 sacd music work/music.dst
-sacd plain work/frame.dff
+sacd plain -l 0 work/frame.dff
 dst mono    1 -n 4704
 dst stereo  2 -n 600
 dst silence 2 -n 4704 -t silence
