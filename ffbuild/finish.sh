@@ -37,7 +37,7 @@ if [ ! -e "$tree/ffmpeg$suffix" ] || { [ -z "$runner" ] && is_cross "$tree"; }; 
 fi
 expect decoder als dst als_stock dst_stock
 expect encoder als
-expect demuxer als dsdiff
+expect demuxer als dsdiff sacd
 expect muxer   als dsdiff dsf
 expect bsf     dst_to_dsd dsd_to_dst
 

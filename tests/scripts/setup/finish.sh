@@ -16,7 +16,7 @@ chmod +x mock/tree/ffmpeg
 
 DROP='' "$MODULE/ffbuild/finish.sh" mock
 for drop in decoder/als decoder/dst decoder/als_stock decoder/dst_stock encoder/als demuxer/als \
-    demuxer/dsdiff muxer/als muxer/dsdiff muxer/dsf bsf/dst_to_dsd bsf/dsd_to_dst; do
+    demuxer/dsdiff demuxer/sacd muxer/als muxer/dsdiff muxer/dsf bsf/dst_to_dsd bsf/dsd_to_dst; do
     fails lacks env DROP=$drop "$MODULE/ffbuild/finish.sh" mock > message
     sed 's/;.*//' message
 done
