@@ -77,8 +77,12 @@ The next patches use it.
 END
 
 entry als-formats 'avformat/als: add a raw demuxer and muxer' '^libavformat/als/' '/(mov[a-z]*|oafi)\.' <<'END'
-Muxers that cannot hold ALS now refuse it, and the concat demuxer sends the
-header of each ALS file.
+Muxers that cannot hold ALS now refuse it.
+END
+
+entry concat 'avformat/concatdec: check that lossless audio can be joined' '^libavformat/concatdec_' <<'END'
+PCM or DSD of another format came out as noise, and ALS as silence, without
+an error. Each ALS file now brings its own header.
 END
 
 entry mp4-als 'avformat/mov: read and write ALS exactly' '^libavformat/als/' <<'END'

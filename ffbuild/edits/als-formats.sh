@@ -31,16 +31,6 @@ after '#include "avformat.h"' <<'END'
 #include "als/hooks.h"
 END
 
-# The concat demuxer would give every file the header of the first.
-edit libavformat/concatdec.c
-after '#include "avformat.h"' <<'END'
-#include "als/hooks.h"
-END
-before 'pkt->stream_index = cs->out_stream_index;' <<'END'
-    if ((ret = ff_als_concat_packet(avf, avf->streams[cs->out_stream_index], st, pkt)) < 0)
-        return ret;
-END
-
 edit doc/demuxers.texi
 before '@section apng' <<'END'
 @section als

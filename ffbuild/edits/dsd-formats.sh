@@ -57,6 +57,9 @@ ending in @file{.dst}.
 
 @item id3v2_version @var{integer}
 Version of the ID3v2 tag.
+
+@item threads @var{integer}
+Number of threads for packing or unpacking DST, by default one for each CPU.
 @end table
 
 END

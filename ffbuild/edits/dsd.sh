@@ -16,13 +16,3 @@ after '#include "demux.h"' <<'END'
 END
 replace "s->iformat->name, s->format_whitelist, ',') <= 0" "s->iformat->name, s->format_whitelist, ',') <= 0 &&
         av_match_list(ff_dsd_replaced_demuxer(s->iformat), s->format_whitelist, ',') <= 0"
-
-# The concat demuxer gives all packets the first file's codec, and DSD has no header to belie it.
-edit libavformat/concatdec.c
-after '#include "avformat.h"' <<'END'
-#include "dsd/input.h"
-END
-before 'if (st->codecpar->codec_id || !source_st->codecpar->codec_id) {' <<'END'
-    if ((ret = ff_dsd_check_join(ffstream(st)->fmtctx, st->codecpar, source_st->codecpar)) < 0)
-        return ret;
-END

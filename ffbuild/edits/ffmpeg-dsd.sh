@@ -9,6 +9,7 @@ before '} InputFile;' <<'END'
 
     /* what is wanted of DSD, on the file's own clock */
     int64_t          cut_start, cut_end;
+    int              threads;
 END
 before '} OutputStream;' <<'END'
 

@@ -19,6 +19,9 @@
  */
 
 #include "libavutil/avstring.h"
+#include <stdlib.h>
+
+#include "libavutil/opt.h"
 #include "libavcodec/dst/trim.h"
 #include "libavformat/dsd/id3frame.h"
 
@@ -48,12 +51,30 @@ static const char *change_asked_for(const OptionsContext *o, AVFormatContext *oc
            rate != par->sample_rate ? "-ar" : channels != par->ch_layout.nb_channels ? "-ac" : NULL;
 }
 
+int als_dst_threads_asked_for(const OptionsContext *o)
+{
+    const AVDictionaryEntry *threads = av_dict_get(o->g->codec_opts, "threads", NULL, AV_DICT_IGNORE_SUFFIX);
+
+    return threads ? av_clip64(strtoll(threads->value, NULL, 10), 0, INT_MAX) : -1;
+}
+
+/** The muxer's filters stand in for both the decoder and the encoder, and so take the options of either. */
+static void pass_options_to_muxer(const OptionsContext *o, AVFormatContext *oc, const InputFile *in)
+{
+    const int threads = als_dst_threads_asked_for(o);
+
+    oc->error_recognition |= in->ctx->error_recognition;
+    av_opt_set_int(oc->priv_data, "threads", threads >= 0 ? threads : FFMAX(in->threads, 0), 0);
+}
+
 int als_dst_choose_dsd_codec(const OptionsContext *o, AVFormatContext *oc, OutputStream *ost,
                              const char **codec)
 {
     const char *change;
 
     ost->to_dsd = holds_only_dsd(oc);
+    if (ost->to_dsd && ost->ist && ost->type == AVMEDIA_TYPE_AUDIO)
+        pass_options_to_muxer(o, oc, ost->ist->file);
     if (*codec || ost->type != AVMEDIA_TYPE_AUDIO || !ost->to_dsd)
         return 0;
     if (ost->ist && !ff_dsd_is_codec(ost->ist->par->codec_id)) {

@@ -32,6 +32,9 @@ struct OutputStream;
 
 /* dsd.c */
 
+/** @return the -threads of a file: 0 for auto, or -1 if it has none */
+int als_dst_threads_asked_for(const struct OptionsContext *o);
+
 /**
  * Where the output holds only DSD and no encoder is named, name "copy".
  *

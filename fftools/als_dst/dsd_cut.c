@@ -57,6 +57,7 @@ int64_t als_dst_seek_preroll(const AVFormatContext *ic, const OptionsContext *o,
 void als_dst_open_dsd_input(InputFile *f, const OptionsContext *o, int64_t timestamp,
                             int64_t recording_time)
 {
+    f->threads   = als_dst_threads_asked_for(o);
     f->cut_start = f->start_time != AV_NOPTS_VALUE && o->accurate_seek ? timestamp : INT64_MIN;
     f->cut_end   = recording_time != INT64_MAX ? av_sat_add64(timestamp, recording_time) : INT64_MAX;
     /* Otherwise a file that is cut short just ends. */

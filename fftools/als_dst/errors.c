@@ -32,7 +32,7 @@
 
 int als_dst_demuxer_errors_are_fatal(const AVFormatContext *s, int error)
 {
-    /* The concat demuxer gives this error only for an ALS or DSD file that does not fit the others. */
+    /* The concat demuxer gives this error only for a file of PCM, ALS or DSD that does not fit the others. */
     if (error == AVERROR_INPUT_CHANGED && av_match_name(s->iformat->name, "concat"))
         return 1;
     return s->error_recognition & AV_EF_EXPLODE && av_match_name(s->iformat->name, "als,dsdiff,dsf,sacd");

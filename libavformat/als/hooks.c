@@ -18,8 +18,6 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#include <string.h>
-
 #include "libavutil/avstring.h"
 
 #include "hooks.h"
@@ -32,48 +30,4 @@ int ff_als_check_muxer(AVFormatContext *s, const AVCodecParameters *par)
         return 0;
     av_log(s, AV_LOG_ERROR, "The %s format cannot hold ALS; use .als, .mp4, .m4a or .mov\n", s->oformat->name);
     return AVERROR(EINVAL);
-}
-
-/* Programs convert all audio to the format of the first. */
-static const char *obstacle(const AVCodecParameters *first, const AVCodecParameters *par)
-{
-    if (par->codec_id != first->codec_id)
-        return "another codec";
-    if (par->sample_rate != first->sample_rate)
-        return "another sample rate";
-    if (par->ch_layout.nb_channels != first->ch_layout.nb_channels ||
-        (par->ch_layout.order != AV_CHANNEL_ORDER_UNSPEC && first->ch_layout.order != AV_CHANNEL_ORDER_UNSPEC &&
-         av_channel_layout_compare(&par->ch_layout, &first->ch_layout)))
-        return "other channels";
-    if (par->format == AV_SAMPLE_FMT_FLT ? first->format != AV_SAMPLE_FMT_FLT : par->bits_per_raw_sample >
-        (first->format == AV_SAMPLE_FMT_FLT ? 24 : first->bits_per_raw_sample))
-        return "a greater depth";
-    return NULL;
-}
-
-int ff_als_concat_packet(AVFormatContext *s, const AVStream *out, AVStream *in, AVPacket *pkt)
-{
-    const AVCodecParameters *par = in->codecpar;
-    const char *why;
-    int begun;
-    uint8_t *header;
-
-    if (par->codec_id != AV_CODEC_ID_MP4ALS && out->codecpar->codec_id != AV_CODEC_ID_MP4ALS)
-        return 0;
-    /* The mark goes with the file, which is opened anew after a seek. Nobody else sees its tags. */
-    if (!(begun = !!av_dict_get(in->metadata, "als_begun", NULL, 0)) && av_dict_set(&in->metadata, "als_begun", "1", 0) < 0)
-        return AVERROR(ENOMEM);
-    if ((why = obstacle(out->codecpar, par))) {
-        if (begun)
-            return AVERROR_EOF;
-        av_log(s, AV_LOG_ERROR, "A later file has %s than the first; join them with the concat filter\n", why);
-        return AVERROR_INPUT_CHANGED;
-    }
-    av_packet_rescale_ts(pkt, in->time_base, out->time_base);
-    if (begun || av_packet_get_side_data(pkt, AV_PKT_DATA_NEW_EXTRADATA, NULL) || !par->extradata_size)
-        return 0;
-    if (!(header = av_packet_new_side_data(pkt, AV_PKT_DATA_NEW_EXTRADATA, par->extradata_size)))
-        return AVERROR(ENOMEM);
-    memcpy(header, par->extradata, par->extradata_size);
-    return 0;
 }

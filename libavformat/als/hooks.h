@@ -26,10 +26,4 @@
 /** Refuse ALS in a muxer that takes any codec, and would write a file that nothing reads. */
 int ff_als_check_muxer(AVFormatContext *s, const AVCodecParameters *par);
 
-/**
- * For each packet of the concat demuxer. The first of each ALS file gets that file's header.
- * A file that cannot go on from the first without loss is refused.
- */
-int ff_als_concat_packet(AVFormatContext *s, const AVStream *out, AVStream *in, AVPacket *pkt);
-
 #endif /* AVFORMAT_ALS_HOOKS_H */

@@ -18,14 +18,22 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+#include <stdio.h>
+
 #include "libavcodec/dst/packet.h"
 #include "libavcodec/dst/trim.h"
 #include "align.h"
+#include "output.h"
 
 static int open_recoder(AVFormatContext *s, DSTAligner *a)
 {
-    int ret = av_bsf_list_parse_str("dst_to_dsd,dsd_to_dst", &a->recoder);
+    char unpack[DSD_FILTER_OPTIONS_SIZE], pack[DSD_FILTER_OPTIONS_SIZE], filters[3 * DSD_FILTER_OPTIONS_SIZE];
+    int ret;
 
+    snprintf(filters, sizeof(filters), "dst_to_dsd=%s,dsd_to_dst=%s",
+             ff_dsd_mux_filter_options(s, AV_CODEC_ID_DSD_MSBF, unpack),
+             ff_dsd_mux_filter_options(s, AV_CODEC_ID_DST, pack));
+    ret = av_bsf_list_parse_str(filters, &a->recoder);
     av_log(s, AV_LOG_INFO, "A cut or a join falls inside a DST frame; "
            "the frames from there on are coded anew\n");
     if (ret >= 0 && (ret = avcodec_parameters_copy(a->recoder->par_in, a->st->codecpar)) >= 0) {

@@ -111,19 +111,4 @@ static inline const char *ff_dsd_replaced_demuxer(const AVInputFormat *format)
     return strcmp(format->name, "dsdiff") ? NULL : "iff";
 }
 
-/** For the concat demuxer: refuse to pass off one kind of DSD as another, which would be noise. */
-static inline int ff_dsd_check_join(void *logctx, const AVCodecParameters *first,
-                                    const AVCodecParameters *next)
-{
-    if (!ff_dsd_is_codec(first->codec_id) ||
-        (first->codec_id == next->codec_id && first->sample_rate == next->sample_rate &&
-         first->ch_layout.nb_channels == next->ch_layout.nb_channels))
-        return 0;
-    av_log(logctx, AV_LOG_ERROR, "Cannot join %s (%d Hz, %d channels) to %s (%d Hz, %d channels); "
-           "convert the files to one format first\n",
-           avcodec_get_name(next->codec_id),  next->sample_rate,  next->ch_layout.nb_channels,
-           avcodec_get_name(first->codec_id), first->sample_rate, first->ch_layout.nb_channels);
-    return AVERROR_INPUT_CHANGED;
-}
-
 #endif /* AVFORMAT_DSD_INPUT_H */

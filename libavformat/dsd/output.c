@@ -22,6 +22,7 @@
 #include <limits.h>
 
 #include "libavutil/avstring.h"
+#include "libavcodec/als_dst_queue.h"
 #include "libavcodec/dst/trim.h"
 #include "libavformat/avio_internal.h"
 #include "libavformat/internal.h"
@@ -86,10 +87,23 @@ int ff_dsd_mux_init(AVFormatContext *s)
     return check_tags(s);
 }
 
+char *ff_dsd_mux_filter_options(const AVFormatContext *s, enum AVCodecID codec_id,
+                                char options[DSD_FILTER_OPTIONS_SIZE])
+{
+    const DSDMuxContext *c = s->priv_data;
+
+    snprintf(options, DSD_FILTER_OPTIONS_SIZE, "threads=%d", FFMIN(c->threads, FF_QUEUE_MAX_THREADS));
+    if (codec_id != AV_CODEC_ID_DST)
+        av_strlcatf(options, DSD_FILTER_OPTIONS_SIZE, ":err_detect=%d",
+                    s->error_recognition & (AV_EF_EXPLODE | AV_EF_IGNORE_ERR));
+    return options;
+}
+
 int ff_dsd_mux_convert(AVFormatContext *s, enum AVCodecID codec_id)
 {
     const DSDMuxContext *c = s->priv_data;
     const char *filter = codec_id == AV_CODEC_ID_DST ? "dsd_to_dst" : "dst_to_dsd";
+    char options[DSD_FILTER_OPTIONS_SIZE];
     int ret;
 
     if (c->audio->codecpar->codec_id == codec_id)
@@ -99,7 +113,7 @@ int ff_dsd_mux_convert(AVFormatContext *s, enum AVCodecID codec_id)
                "under the segment muxer; add -bsf:a %s\n", filter);
         return AVERROR(EINVAL);
     }
-    ret = ff_stream_add_bitstream_filter(c->audio, filter, NULL);
+    ret = ff_stream_add_bitstream_filter(c->audio, filter, ff_dsd_mux_filter_options(s, codec_id, options));
     return FFMIN(ret, 0);
 }
 

@@ -32,20 +32,35 @@
 typedef struct DSDMuxContext {
     const AVClass *class;
     int       id3v2_version; ///< 0 to choose
+    int       threads;       ///< of the filters that the muxer runs
     AVStream *audio;
     int       skip;          ///< for ff_dsd_trim_get()
     AVPacket *pictures[DSD_MAX_PICTURES];
     int       nb_pictures;
 } DSDMuxContext;
 
-#define DSD_MUX_OPTIONS                                                                  \
-    { "id3v2_version", "ID3v2 version of the tag", offsetof(DSDMuxContext, id3v2_version), \
-      AV_OPT_TYPE_INT, { .i64 = 0 }, 0, 4, AV_OPT_FLAG_ENCODING_PARAM, .unit = "id3v2" }, \
-    { "auto", "that of the source, or 3 if that can hold the tags", 0,                    \
+#define DSD_MUX_OPTIONS                                                                           \
+    { "threads", "threads for packing or unpacking DST", offsetof(DSDMuxContext, threads),        \
+      AV_OPT_TYPE_INT, { .i64 = 0 }, 0, INT_MAX, AV_OPT_FLAG_ENCODING_PARAM, .unit = "threads" }, \
+    { "auto", "one per CPU", 0,                                                                   \
+      AV_OPT_TYPE_CONST, { .i64 = 0 }, 0, 0, AV_OPT_FLAG_ENCODING_PARAM, .unit = "threads" },     \
+    { "id3v2_version", "ID3v2 version of the tag", offsetof(DSDMuxContext, id3v2_version),        \
+      AV_OPT_TYPE_INT, { .i64 = 0 }, 0, 4, AV_OPT_FLAG_ENCODING_PARAM, .unit = "id3v2" },         \
+    { "auto", "that of the source, or 3 if that can hold the tags", 0,                            \
       AV_OPT_TYPE_CONST, { .i64 = 0 }, 0, 0, AV_OPT_FLAG_ENCODING_PARAM, .unit = "id3v2" }
 
 /** Find the audio stream, and check the streams and tags. */
 int ff_dsd_mux_init(AVFormatContext *s);
+
+#define DSD_FILTER_OPTIONS_SIZE 48
+
+/**
+ * The options of the filter that makes codec_id: the muxer's threads and error_recognition.
+ *
+ * @return options
+ */
+char *ff_dsd_mux_filter_options(const AVFormatContext *s, enum AVCodecID codec_id,
+                                char options[DSD_FILTER_OPTIONS_SIZE]);
 
 /** Have the audio arrive as AV_CODEC_ID_DST or as AV_CODEC_ID_DSD_MSBF. */
 int ff_dsd_mux_convert(AVFormatContext *s, enum AVCodecID codec_id);

@@ -56,14 +56,16 @@
 /** Samples over all channels from which the channel order is judged. */
 #define SORT_SAMPLES (1 << 22)
 
-/** Live input should not wait here for much longer than it does for a unit. */
+/** Live input should not wait here for long. */
 static av_cold int choose_frame_size(const AVCodecContext *avctx, const ALSConfig *c)
 {
     const int most = INPUT_FRAME_SAMPLES / c->channels, unit = ff_als_packet_samples(c);
-    const int wait = avctx->flags & AV_CODEC_FLAG_LOW_DELAY ? 0 :
-                     FFMAX(av_rescale(c->sample_rate, INPUT_FRAME_MS, 1000), 4096);
+    const int wait = FFMIN(most, FFMAX(av_rescale(c->sample_rate, INPUT_FRAME_MS, 1000), 4096));
 
-    return FFMIN(most, unit * FFMAX(FFMIN(wait, most) / unit, 1));
+    /* A unit is coded once the frame after it is there, and sent once another comes. */
+    if (unit > wait)
+        return unit / ((unit - 1) / wait + 1);
+    return avctx->flags & AV_CODEC_FLAG_LOW_DELAY ? unit : wait / unit * unit;
 }
 
 static av_cold void choose_channel_order(const AVCodecContext *avctx, ALSEncContext *s)

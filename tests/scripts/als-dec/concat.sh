@@ -48,3 +48,7 @@ printf 'file whole.mp4\noutpoint 0.02\nfile whole.mp4\n' > list
 ffmpeg -err_detect explode -f concat -i list -f s16le joined.raw
 { head -c 4096 part.raw; cat part.raw; } | cmp - joined.raw
 echo 'after an outpoint: joined'
+
+ffmpeg -i 1.mp4 shallow.wav
+fails 'sample format' join shallow.wav deep.wav
+join shallow.wav shallow.wav

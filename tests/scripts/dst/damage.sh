@@ -30,3 +30,14 @@ for crc in 1 0; do
     same DSD "$(file_md5 concealed.raw)" "$(dsd_md5 1 -i plain.dff)"
     same PCM "$(pcm_md5 -i plain.dff)" "$(pcm_md5 -i bad.wav)"
 done
+
+echo "a filter that the muxer inserts"
+pack in.dff bad.dff crc=1
+spoil bad.dff
+logs Damaged ffmpeg -err_detect ignore_err -i bad.dff out.dsf
+logs Damaged ffmpeg -i bad.dff -err_detect ignore_err out.dsf
+fails Damaged ffmpeg -i bad.dff -err_detect explode out.dsf
+ffmpeg -i bad.dff -c copy bad.mp4
+fails Damaged ffmpeg -err_detect explode -i bad.mp4 out.dsf > /dev/null
+logs inserted ffmpeg -v verbose -threads 3 -i bad.dff out.dsf
+logs inserted ffmpeg -v verbose -threads 3 -i in.dff -threads:a 1 out.dst
