@@ -178,6 +178,9 @@ av_cold void ff_dst_dsp_init(DSTDSPContext *c)
     c->max_lanes       = DST_FEW_LANES;
     c->to_pcm          = to_pcm_c;
 
+#if ARCH_AARCH64
+    ff_dst_dsp_init_aarch64(c);
+#endif
 #if ARCH_X86 && HAVE_X86ASM
     ff_dst_dsp_init_x86(c);
 #endif

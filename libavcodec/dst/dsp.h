@@ -75,6 +75,7 @@ typedef struct DSTDSPContext {
 } DSTDSPContext;
 
 void ff_dst_dsp_init(DSTDSPContext *c);
+void ff_dst_dsp_init_aarch64(DSTDSPContext *c);
 void ff_dst_dsp_init_x86(DSTDSPContext *c);
 
 /** @param late,early must outlive t */

@@ -63,7 +63,8 @@ typedef struct DSTModel {
      * A node is a one bit, followed by those samples.
      */
     uint16_t near[512];
-    int      range; ///< the greatest score, R
+    int      range;       ///< the greatest score, R
+    int      padding[15]; ///< to 64 bytes, which not every build aligns to
 } DSTModel;
 
 /**

@@ -207,6 +207,9 @@ av_cold void ff_dst_encdsp_init(DSTEncDSPContext *c)
     c->encode[1] = encode2_c;
     c->encode[2] = encode3_c;
 
+#if ARCH_AARCH64
+    ff_dst_encdsp_init_aarch64(c);
+#endif
 #if ARCH_X86 && HAVE_X86ASM
     ff_dst_encdsp_init_x86(c);
 #endif

@@ -24,6 +24,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "libavutil/macros.h"
 #include "libavutil/mem_internal.h"
 
 #include "libavcodec/dst/arith.h"
@@ -50,7 +51,7 @@
 
 /** One channel of a frame, ready for coding. x86/dst/enc/dsp.asm has the same layout. */
 typedef struct DSTSymbols {
-    uint8_t probability[2 * DST_NB_INDICES]; ///< [symbol]
+    uint8_t probability[FFALIGN(2 * DST_NB_INDICES, 64)]; ///< [symbol]
     DECLARE_ALIGNED(64, uint8_t, symbol)[DST_MAX_SAMPLES];
 } DSTSymbols;
 
@@ -116,6 +117,7 @@ typedef struct DSTEncDSPContext {
 } DSTEncDSPContext;
 
 void ff_dst_encdsp_init(DSTEncDSPContext *c);
+void ff_dst_encdsp_init_aarch64(DSTEncDSPContext *c);
 void ff_dst_encdsp_init_x86(DSTEncDSPContext *c);
 
 #endif /* AVCODEC_DST_ENC_DSP_H */
