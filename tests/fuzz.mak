@@ -1,4 +1,4 @@
-# Fuzzing, and FATE under the sanitizers; see docs/testing.md. Both need clang.
+# Fuzzing, and FATE under the sanitizers; see docs/internals/testing.md. Both need clang.
 
 ASAN_BUILD ?= $(BUILD)-asan
 TSAN_BUILD ?= $(BUILD)-tsan

@@ -1,4 +1,4 @@
-# The fuzz targets, without libFuzzer; see docs/testing.md.
+# The fuzz targets, without libFuzzer; see docs/internals/testing.md.
 
 FATE_FUZZ = $(addprefix fate-fuzz-,seeds findings allocations)
 

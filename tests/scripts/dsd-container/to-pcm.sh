@@ -5,7 +5,7 @@
 dsdgen -t tone -n 94080 plain.dff # 1 kHz at half of full scale
 remux plain.dff -metadata title=Tone -dst 1 in.dff
 
-sed -n '/^## To PCM/,/^## [^T]/s/^ffmpeg //p' "$MODULE/docs/dsd-containers.md" > commands
+sed -n '/^## To PCM/,/^## [^T]/s/^ffmpeg //p' "$MODULE/docs/formats/dsd-containers.md" > commands
 [ "$(grep -c . commands)" = 2 ] || die "the page no longer has the two commands"
 while read -r command <&3; do
     eval "ffmpeg $command"
