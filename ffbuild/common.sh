@@ -79,3 +79,12 @@ setting() {
 is_cross() {
     setting "$1" FFMPEG_CONFIGURATION | grep -qE -e '--(cross-prefix|enable-cross-compile)'
 }
+
+# start_runner TREE: set $runner to what runs the build's programs. Wine's services
+# are started now and kept for a while, or they would hold the first program's pipes.
+start_runner() {
+    runner=$(setting "$1" TARGET_EXEC)
+    case ${runner%% *} in *wine|*wine64) ;; *) return 0 ;; esac
+    export WINEDEBUG="${WINEDEBUG:--all}"
+    { wineserver -p30; $runner cmd /c exit; } < /dev/null > /dev/null 2>&1 || :
+}

@@ -8,11 +8,12 @@ set -eu
 build=$(cd "$1" && pwd)
 tree=$build/tree
 suffix=$(setting "$tree" PROGSSUF)$(setting "$tree" EXESUF)
-runner=$(setting "$tree" TARGET_EXEC)
+start_runner "$tree"
 libraries=$(printf '%s:' "$tree"/lib*/)
 
 ffmpeg() {
-    LD_LIBRARY_PATH=$libraries${LD_LIBRARY_PATH:-} $runner "$tree/ffmpeg$suffix" -v quiet "$@"
+    LD_LIBRARY_PATH=$libraries${LD_LIBRARY_PATH:-} DYLD_LIBRARY_PATH=$libraries \
+        WINEPATH=$(echo "$libraries" | tr : ';') $runner "$tree/ffmpeg$suffix" -v quiet "$@"
 }
 
 # expect KIND NAME...
@@ -20,7 +21,7 @@ expect() {
     kind=$1
     shift
     if [ "$ask_binary" ]; then
-        names=$(ffmpeg "-${kind}s" | awk '{ print (NF == 1 ? $1 : $2) }')
+        names=$(ffmpeg "-${kind}s" | tr -d '\r' | awk '{ print (NF == 1 ? $1 : $2) }')
     else
         names=$(tr '[:upper:]' '[:lower:]' < "$tree/config_components.h" |
             sed -n "s/^#define config_\(.*\)_$kind 1/\1/p")
@@ -41,13 +42,14 @@ expect demuxer als dsdiff sacd
 expect muxer   als dsdiff dsf
 expect bsf     dst_to_dsd dsd_to_dst
 
+[ "$(uname -s)" = Darwin ] && search=DYLD_LIBRARY_PATH || search=LD_LIBRARY_PATH
 for program in ffmpeg ffprobe alsarchive; do
     program=$program$suffix
     [ -e "$tree/$program" ] || continue
-    if [ "$(setting "$tree" CONFIG_SHARED)" ]; then
+    if [ "$(setting "$tree" CONFIG_SHARED)" ] && [ -z "$(setting "$tree" EXESUF)" ]; then
         # shellcheck disable=SC2016 # the wrapper expands them
-        printf '#!/bin/sh\nLD_LIBRARY_PATH="%s${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}" exec "%s" "$@"\n' \
-            "${libraries%:}" "$tree/$program" > "$build/$program.new"
+        printf '#!/bin/sh\n%s="%s${%s:+:$%s}" exec "%s" "$@"\n' \
+            $search "${libraries%:}" $search $search "$tree/$program" > "$build/$program.new"
         chmod +x "$build/$program.new"
     else
         ln -sf "tree/$program" "$build/$program.new"

@@ -8,10 +8,11 @@ MODULE_LIBS = $(FF_STATIC_DEP_LIBS) $(FF_EXTRALIBS)
 
 # One program for each C file in tests/api and tests/tools.
 $(MODULE_TESTS:=$(EXESUF)): %$(EXESUF): %.o $(FF_STATIC_DEP_LIBS)
-	$(LD) $(LDFLAGS) $(LDEXEFLAGS) $(LD_O) $< $(MODULE_LIBS)
+	$(LD) $(LDFLAGS) $(LDEXEFLAGS) $(LD_O) $(filter %.o,$^) $(MODULE_LIBS)
 
 ifneq ($(EXESUF),)
 $(MODULE_TESTS): %: %$(EXESUF) ;
+$(MODULE_TESTS:=$(EXESUF)): tests/tools/windows/stdio_windows.o
 endif
 
 module-tests: $(MODULE_TESTS) $(CHECKASM) tests/base64$(HOSTEXESUF)
@@ -24,7 +25,7 @@ lint-flags: libavutil/ffversion.h
 	@printf '%s\n' '$(CPPFLAGS)' '$(CFLAGS)' > $@
 
 clean::
-	$(RM) $(MODULE_TESTS:=$(EXESUF)) $(MODULE_TESTS:=.o) $(MODULE_TESTS:=.d) lint-flags
+	$(RM) $(MODULE_TESTS:=$(EXESUF)) $(MODULE_TESTS:=.o) $(MODULE_TESTS:=.d) lint-flags tests/tools/windows/*.[od]
 
 -include $(wildcard $(MODULE_TESTS:=.d))
 

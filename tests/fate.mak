@@ -16,8 +16,9 @@
 setting = $(shell sed -n 's/^$(1)=//p' $(TREE)/ffbuild/config.mak 2> /dev/null)
 
 TARGET_SAMPLES = $(if $(SAMPLES),$(shell cd "$(SAMPLES)" && pwd))
-TARGET_EXEC   ?= $(call setting,TARGET_EXEC)
 EXESUF        := $(call setting,EXESUF)
+RUNNER         = $(call setting,TARGET_EXEC)
+TARGET_EXEC   ?= $(if $(and $(EXESUF),$(RUNNER)),$(CURDIR)/tests/windows-exec.sh )$(RUNNER)
 THREADS       ?= 1
 CPUFLAGS      ?= all
 
@@ -53,6 +54,7 @@ RECORD = $(if $(filter-out 0 no,$(GEN)),&& { cmp -s tests/data/fate/$$TEST "$(FA
 
 fate-programs: all
 	+@$(QUIET_MAKE) module-tests
+	@. ffbuild/common.sh && start_runner $(TREE)
 
 fate: fate-programs
 	@rm -rf $(FATE_RESULTS)
@@ -67,7 +69,7 @@ fate-results:
 $(filter-out $(FATE_SKIPPED),$(FATE_ALL)): fate-programs fate-results
 	@echo "TEST    $(@:fate-%=%)"
 	@export MODULE="$(CURDIR)" TEST=$(@:fate-%=%) SAMPLES="$(TARGET_SAMPLES)" TARGET_EXEC="$(TARGET_EXEC)" \
-	    EXECSUF=$(EXESUF) WINEDEBUG=$${WINEDEBUG:--all} \
+	    EXECSUF=$(EXESUF) \
 	    MP4ALS="$(if $(findstring /,$(MP4ALS)),$(abspath $(MP4ALS)),$(MP4ALS))"; \
 	cd $(TREE) && LD_LIBRARY_PATH=$$(printf '%s:' "$$PWD"/lib*/)$$LD_LIBRARY_PATH \
 	tests/fate-run.sh $@ "$$SAMPLES" "$$TARGET_EXEC" . '$(CMD)' '$(if $(RECORD),null)' "$(FATE_REF)" '' \

@@ -31,6 +31,8 @@ describe() {
     windows)      cross x86_64-w64-mingw32 x86_64 mingw32 wine ;;
     *)            die "there is no target $1; the targets are $all_targets" ;;
     esac
+    # These stand for a word size and a byte order, and build in half the time so.
+    case $1 in i686|s390x) options="$options --optflags=-O1" ;; esac
 }
 
 # All that would make configure's result differ.

@@ -11,10 +11,11 @@ input=${3:+$(absolute "$3")}
 work=$2
 LD_LIBRARY_PATH=$(printf '%s:' "$tree"/lib*/)${LD_LIBRARY_PATH:-}
 export LD_LIBRARY_PATH
-runner=$(setting "$tree" TARGET_EXEC)
+start_runner "$tree"
+suffix=$(setting "$tree" EXESUF)
 
 run() {
-    program=$tree/$1
+    program=$tree/$1$suffix
     shift
     $runner "$program" "$@"
 }
@@ -23,7 +24,7 @@ ffmpeg() { run ffmpeg -nostdin -y -v error "$@"; }
 
 # probe ENTRY FILE
 probe() {
-    run ffprobe -v error -select_streams a:0 -show_entries "$1" -of default=nw=1:nk=1 "$2"
+    run ffprobe -v error -o pipe:1 -select_streams a:0 -show_entries "$1" -of default=nw=1:nk=1 "$2"
 }
 
 row() {

@@ -16,6 +16,13 @@ die() {
     exit 1
 }
 
+# The programs are not for Windows.
+posix() { [ -z "${EXECSUF:-}" ]; }
+
+# What a write past ulimit -f is called. Wine has no name for it.
+# shellcheck disable=SC2034 # the tests use it
+if posix; then too_large='too large'; else too_large='I/O error|Invalid argument'; fi
+
 # run PROGRAM ARG...: a program built in the tree, such as tests/tools/siggen
 run() {
     program=$tree/$1
@@ -24,7 +31,7 @@ run() {
 }
 
 ffmpeg()  { run ffmpeg -nostdin -y -v error "$@"; }
-ffprobe() { run ffprobe -v error "$@"; }
+ffprobe() { run ffprobe -v error -o pipe:1 "$@"; } # so that no line ends in CR on Windows
 
 # audio_md5 CODEC INPUT_OPTIONS... -i FILE: MD5 of the first audio stream as CODEC
 audio_md5() {
@@ -62,5 +69,5 @@ fails() {
 # Print the first matching line of the log, without its context's address.
 show_log() {
     grep -aE -m1 -e "$1" log > match || die "no '$1' in the log: $(cat log)"
-    sed 's/^\(\[[^]]*\] \)*//' match
+    tr -d '\r' < match | sed 's/^\(\[[^]]*\] \)*//'
 }

@@ -48,7 +48,7 @@ exact killed.als "$(part 0 12000)"
 probe killed.als stream=duration_ts
 
 # The disk fills up, here after 8 or 16 KiB, as the shell counts blocks.
-(trap '' XFSZ; ulimit -f 16; fails 'too large' encode full.als > /dev/null)
+(trap '' XFSZ; ulimit -f 16; fails "$too_large" encode full.als > /dev/null)
 hash_of -i full.als > got 2> log
 says 'truncated' > /dev/null
 kept=$(says '[0-9]+ samples [(]' | cut -d ' ' -f 1)

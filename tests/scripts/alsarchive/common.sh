@@ -106,3 +106,14 @@ no_leftovers() {
 
 # extend FILE MEBIBYTES: add zeros, which take no room on most file systems
 extend() { dd if=/dev/null of="$1" bs=1 seek=$(($(size "$1") + ($2 << 20))) 2> /dev/null; }
+
+# named NAME ORIGINAL ARCHIVE: x.als, which is like the archive but stores that name
+named() {
+    original=$2
+    printf %s "$1" > ../name
+    tail -c +$(($(grep -abo ocrc "$3" | head -n 1 | cut -d: -f1) + 1)) "$3" | head -c 8 > ../seal
+    # shellcheck disable=SC2046 # four numbers
+    set -- $(gzip < ../name | tail -c 8 | od -An -N4 -tu1)
+    { printf onam; cat ../name; byte 0; byte "$4"; byte "$3"; byte "$2"; byte "$1"; cat ../seal; } > ../data
+    ffmpeg -i "$original" -aux_data "$(od -An -v -tx1 ../data | tr -d ' \n')" x.als
+}

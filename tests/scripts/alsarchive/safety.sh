@@ -19,27 +19,29 @@ test_interrupt() {
     cat out.als
 }
 
+lacks_room() (
+    ulimit -f 20
+    posix || trap '' XFSZ
+    fails "$too_large" alsarchive "$@" > message
+    sed 's/: [^:]*$//' message
+)
+
 test_overwrite() {
     siggen -n 30000 noise in.wav
     echo precious > out.als
     fails exists alsarchive pack in.wav out.als
     mkdir folder.als
     fails regular alsarchive pack --force in.wav folder.als
-    (
-        ulimit -f 20
-        fails 'too large' alsarchive pack --force in.wav out.als
-        fails 'too large' alsarchive pack --delete in.wav out.m4a
-        fails 'too large' alsarchive pack - out.m4a < in.wav
-    )
+    lacks_room pack --force in.wav out.als
+    lacks_room pack --delete in.wav out.m4a
+    lacks_room pack - out.m4a < in.wav
     cat out.als
     alsarchive pack --force in.wav out.als
     fails exists alsarchive unpack out.als in.wav
-    (
-        ulimit -f 20
-        fails 'too large' alsarchive unpack --delete out.als back.wav
-    )
+    lacks_room unpack --delete out.als back.wav
     no_leftovers back.wav out.m4a
-    # Names are neither options nor URLs.
+    # Names are neither options nor URLs. On Windows they have no colon.
+    posix || return 0
     alsarchive unpack -- out.als -pipe:1
     alsarchive pack -- -pipe:1 data:x.als
     alsarchive unpack data:x.als - | cmp - in.wav
@@ -117,10 +119,9 @@ test_guards() {
     rm b.als
     ln b.wav b.als
     refused pack -f b.wav
-    status=0
-    # shellcheck disable=SC2094 # the mistake that is tested
-    { alsarchive pack b.wav - >> b.wav; } 2>&1 || status=$?
-    [ $status = 1 ]
+    # Wine does not know which file this shell has opened; windows.sh uses that of Windows.
+    # shellcheck disable=SC2016 # the other shell expands them
+    ! posix || fails 'output - is also an input' sh -c '$TARGET_EXEC "$0" pack b.wav - >> b.wav' "$tree/alsarchive" > /dev/null
     cmp b.wav ../kept/2.wav
 
     echo "Names that belie their content."
@@ -141,7 +142,10 @@ test_guards() {
     cmp a.wav ../kept/1.wav
 }
 
-attributes() { find "$1" -perm "$2" -newer ../before ! -newer ../after | grep .; }
+attributes() {
+    posix || set -- "$1" -0 # Windows has no modes
+    find "$1" -perm "$2" -newer ../before ! -newer ../after | grep .
+}
 
 test_delete() {
     make_takes
@@ -196,27 +200,22 @@ test_races() {
     meanwhile 'printf x | dd of=a.wav bs=1 seek=4 conv=notrunc 2> /dev/null; touch -t 200109090146 a.wav'
 }
 
-# named NAME: x.als, which stores that name
-named() {
-    printf %s "$1" > ../name
-    # shellcheck disable=SC2046 # four numbers
-    set -- $(gzip < ../name | tail -c 8 | od -An -N4 -tu1)
-    { printf onam; cat ../name; byte 0; byte "$4"; byte "$3"; byte "$2"; byte "$1"; cat ../seal; } > ../aux
-    ffmpeg -i ../kept/1.wav -aux_data "$(od -An -v -tx1 ../aux | tr -d ' \n')" x.als
-}
-
 test_names() {
     make_takes
     alsarchive pack a.wav renamed.als
-    tail -c +$(($(grep -abo ocrc renamed.als | head -n 1 | cut -d: -f1) + 1)) renamed.als | head -c 8 > ../seal
+    if posix; then
+        named 'Take: \.wav' a.wav renamed.als
+        alsarchive unpack x.als
+        rm 'Take: \.wav'
+    fi
     # shellcheck disable=SC2016 # text
-    for name in 'Take 1: $(ü) \.WAV' ../up.wav /root.wav out/../../up.wav .. . '' - .profile "$(printf '\033[2J/\nx')"; do
-        named "$name"
+    for name in 'Take 1; $(ü) %OS%.WAV' ../up.wav /root.wav out/../../up.wav .. . '' - .profile "$(printf '\033[2J/\nx')"; do
+        named "$name" a.wav renamed.als
         alsarchive unpack --output-dir out x.als 2>&1
         list out
         rm -r out
     done
-    named notes.txt
+    named notes.txt a.wav renamed.als
     echo precious > notes.txt
     refused unpack -f x.als
     cat notes.txt

@@ -56,6 +56,6 @@ each_container interrupt_midway
 # A full disk.
 ffmpeg -f s16le -ar 44100 -ac 2 -i in.raw -t 2 in.wav
 for file in plain.als plain.m4a; do
-    (ulimit -f 2; trap '' XFSZ; fails 'too large' ffmpeg -i in.wav -c:a als $file > /dev/null)
+    (ulimit -f 2; trap '' XFSZ; fails "$too_large" ffmpeg -i in.wav -c:a als $file > /dev/null)
     refused verify $file | cut -d: -f1,2
 done
