@@ -49,7 +49,7 @@ for program in ffmpeg ffprobe alsarchive; do
     if [ "$(setting "$tree" CONFIG_SHARED)" ] && [ -z "$(setting "$tree" EXESUF)" ]; then
         # shellcheck disable=SC2016 # the wrapper expands them
         printf '#!/bin/sh\n%s="%s${%s:+:$%s}" exec "%s" "$@"\n' \
-            $search "${libraries%:}" $search $search "$tree/$program" > "$build/$program.new"
+            "$search" "${libraries%:}" "$search" "$search" "$tree/$program" > "$build/$program.new"
         chmod +x "$build/$program.new"
     else
         ln -sf "tree/$program" "$build/$program.new"

@@ -79,7 +79,12 @@ $(FATE_SKIPPED):
 	@echo "$@ needs $(or $(NEEDS),$(if $(filter $@,$(FATE_SAMPLES)),SAMPLES=dir,MP4ALS=program))" >&2; exit 1
 
 # What can differ between machines; see docs/install.md.
-MACHINE_TESTS = %
+MACHINE_TESTS = checkasm-% workers default-codecs setup-zip \
+    als-conformance-0% als-streams als-syntax dst-samples-decode dst-syntax \
+    als-enc-bytes als-float-patterns als-rlslms-signals dst-encode dst-size \
+    als-container-raw als-container-m4a dsd-container-read dsd-container-write dsd-container-mp4 \
+    sacd-read sacd-text sacd-large wav-big-endian \
+    $(addprefix alsarchive-,formats limits pipes delete guards interrupt windows)
 
 fate-matrix:
 	+@tests/matrix.sh $(BUILD)-matrix $(TARGETS)

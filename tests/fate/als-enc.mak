@@ -7,6 +7,7 @@ ALS_ENC_REFERENCE = reference reference-property
 
 FATE           += $(ALS_ENC:%=fate-als-enc-%) fate-als-enc-api fate-als-enc-property
 FATE_SAMPLES   += $(ALS_ENC_SAMPLES:%=fate-als-enc-%)
+FATE_POSIX     += fate-als-enc-write-error
 FATE_REFERENCE += $(ALS_ENC_REFERENCE:%=fate-als-enc-%)
 
 $(addprefix fate-als-enc-,$(ALS_ENC) $(ALS_ENC_SAMPLES) $(ALS_ENC_REFERENCE)): \

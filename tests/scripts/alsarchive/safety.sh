@@ -163,7 +163,8 @@ test_delete() {
 
     ffmpeg -i moved/a.wav -c:a als -metadata title=Take tagged.m4a
     refused unpack --delete tagged.m4a
-    ln -s moved/b.wav link.wav
+    # Wine takes a symbolic link for the file itself.
+    if posix; then ln -s moved/b.wav link.wav; else ln moved/b.wav link.wav; fi
     alsarchive pack --delete link.wav link.m4a
     holds link.m4a 2.wav
     list
