@@ -35,8 +35,9 @@ static int encodes_als(const OutputStream *ost)
 }
 
 /** Whether the muxer can still take another ALS header with the first packet. Fragments rule that out. */
-static int takes_new_header(const Muxer *mux)
+static int takes_new_header(OutputStream *ost)
 {
+    const Muxer *mux = (const Muxer *)ms_from_ost(ost)->ost.file;
     const AVFormatContext *oc = mux->fc;
     const AVDictionaryEntry *flags = av_dict_get(mux->opts, "movflags", NULL, 0);
 
@@ -91,7 +92,7 @@ void als_dst_prepare_encoding(const OptionGroupList *outputs)
     for (OutputStream *ost = ost_iter(NULL); ost; ost = ost_iter(ost)) {
         if (!encodes_als(ost))
             continue;
-        if (takes_new_header((const Muxer *)ost->file))
+        if (takes_new_header(ost))
             allow_fallback(ost);
         if (!keep_packets && ost->ist)
             enlarge_packets(ost->ist);

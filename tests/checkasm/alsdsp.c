@@ -94,37 +94,86 @@ static void check_rice_read(const ALSDSPContext *dsp, Buffers *b)
     report("rice_read");
 }
 
+/** The start of a code word of random bits. Some begin at an end of the interval, where guesses miss the table. */
+static ALSBGMCDecoder random_word(const uint8_t *buf, int32_t *dst, int round)
+{
+    const ALSBGMCCode code = ff_als_bgmc_code(round / 3, ALS_MAX_FRAME_LENGTH);
+    ALSBGMCDecoder d;
+
+    memset(&d, 0, sizeof(d));
+    d.dst    = dst;
+    d.buf    = buf;
+    d.table  = ff_als_bgmc_table(&code);
+    d.range  = 1 << 18;
+    d.offset = round % 3 ? round % 3 == 1 ? 0 : d.range - 1 : rnd() % d.range;
+    d.pos    = rnd() & 7;
+    return d;
+}
+
+static int same_word(const ALSBGMCDecoder *a, const ALSBGMCDecoder *b, int len)
+{
+    return a->low == b->low && a->range == b->range && a->offset == b->offset && a->pos == b->pos &&
+           !memcmp(a->dst, b->dst, len * sizeof(*a->dst));
+}
+
+#define WORD_ROUNDS (3 * 16 * 6)
+#define BENCH_WORD  (3 * 16 * 4)
+
+/** Set up two code words on the same bits, each twice. @return their length */
+static int random_words_twice(Buffers *b, ALSBGMCDecoder ref[2], ALSBGMCDecoder new[2], int round)
+{
+    const int len = round == BENCH_WORD ? MAX_LEN : 1 + rnd() % MAX_LEN;
+    uint8_t *buf  = random_bits(b, 7 + ALS_BGMC_MAX_STEP * len, round & 1);
+
+    if (round % 3)
+        memset(buf, round % 3 == 1 ? 0 : 0xFF, len / 4);
+    for (int i = 0; i < 2; i++) {
+        new[i]     = random_word(buf, random_words(b, 2 * i, len, round & 1), (round + 51 * i) % WORD_ROUNDS);
+        ref[i]     = new[i];
+        ref[i].dst = b->ref + i * MAX_LEN;
+    }
+    return len;
+}
+
 static void check_bgmc_symbols(const ALSDSPContext *dsp, Buffers *b)
 {
-    declare_func(void, int32_t *dst, const uint8_t *buf, ALSBGMCDecoder *d,
-                 const ALSBGMCSymbol *table, int slots, int len);
+    declare_func(void, ALSBGMCDecoder *d, int len);
 
     if (check_func(dsp->bgmc_symbols, "als_bgmc_symbols")) {
-        for (int i = 0; i < 3 * 16 * 6; i++) {
-            const ALSBGMCCode code = ff_als_bgmc_code(i / 3, ALS_MAX_FRAME_LENGTH);
-            const int bench = i == 3 * 16 * 5, len = bench ? MAX_LEN : 1 + rnd() % MAX_LEN;
-            ALSBGMCDecoder start = { .range = 1 << 18, .offset = rnd() & 0x3FFFF, .pos = rnd() & 7 };
-            ALSBGMCDecoder ref, new;
-            uint8_t *buf = random_bits(b, start.pos + ALS_BGMC_MAX_STEP * len, i & 1);
-            int32_t *dst = random_words(b, 0, len, i & 1);
-            int slots;
-            const ALSBGMCSymbol *table = ff_als_bgmc_table(&code, &slots);
+        for (int i = 0; i < WORD_ROUNDS; i++) {
+            ALSBGMCDecoder ref[2], new[2];
+            const int len = random_words_twice(b, ref, new, i);
 
-            /* The ends of the interval: the rarest symbol, and guesses that miss the table. */
-            if (i % 3) {
-                start.offset = i % 3 == 1 ? 0 : start.range - 1;
-                memset(buf, i % 3 == 1 ? 0 : 0xFF, len / 4);
-            }
-            ref = new = start;
-            call_ref(b->ref, buf, &ref, table, slots, len);
-            call_new(dst,    buf, &new, table, slots, len);
-            if (memcmp(&ref, &new, sizeof(ref)) || memcmp(b->ref, dst, len * sizeof(*dst)))
+            call_ref(ref, len);
+            call_new(new, len);
+            if (!same_word(ref, new, len))
                 fail();
-            if (bench)
-                bench_new(dst, buf, memcpy(&new, &start, sizeof(new)), table, slots, len);
+            if (i == BENCH_WORD)
+                bench_new(memcpy(ref + 1, new + 1, sizeof(*new)), len);
         }
     }
     report("bgmc_symbols");
+}
+
+static void check_bgmc_symbols2(const ALSDSPContext *dsp, Buffers *b)
+{
+    declare_func(void, ALSBGMCDecoder *d, ALSBGMCDecoder *other, int len);
+
+    if (check_func(dsp->bgmc_symbols2, "als_bgmc_symbols2")) {
+        for (int i = 0; i < WORD_ROUNDS; i++) {
+            ALSBGMCDecoder ref[2], new[2], start[2];
+            const int len = random_words_twice(b, ref, new, i);
+
+            memcpy(start, new, sizeof(start));
+            call_ref(ref, ref + 1, len);
+            call_new(new, new + 1, len);
+            if (!same_word(ref, new, len) || !same_word(ref + 1, new + 1, len))
+                fail();
+            if (i == BENCH_WORD)
+                bench_new(memcpy(new, start, sizeof(new)), new + 1, len);
+        }
+    }
+    report("bgmc_symbols2");
 }
 
 static void check_bgmc_low_bits(const ALSDSPContext *dsp, Buffers *b)
@@ -361,6 +410,7 @@ void checkasm_check_alsdsp(void)
 
     check_rice_read(&dsp, &b);
     check_bgmc_symbols(&dsp, &b);
+    check_bgmc_symbols2(&dsp, &b);
     check_bgmc_low_bits(&dsp, &b);
     check_lpc_restore(&dsp, &b);
     check_parcor_step(&dsp, &b);

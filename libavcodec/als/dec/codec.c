@@ -43,7 +43,7 @@
 #define MAX_OUTPUT_BYTES   192000
 #define MAX_OUTPUT_PACKETS 16
 
-#define GROUP_SAMPLES    (1 << 16) ///< of all channels, that are worth waking a thread for
+#define GROUP_SAMPLES    (1 << 17) ///< of all channels, that are worth waking a thread for
 #define MAX_HELD_BYTES   (1 << 24) ///< beyond this, the audio of a unit goes out before its end is read
 #define BYTES_PER_THREAD (1 << 24) ///< of output and state, at which no more packets are taken
 
@@ -59,6 +59,7 @@ typedef struct ALSDecContext {
 
     FFQueue *queue;
     int threads;
+    int group;               ///< jobs that run ahead together
     int counts_samples;      ///< there is no time base, but the packets' durations are in samples
     int seen_key, has_keys;  ///< packets flagged as they should be: a unit's first, and then a later one
 
@@ -199,6 +200,8 @@ static int wants_more(const AVCodecContext *avctx)
     if (!size || (size < MAX_OUTPUT_PACKETS && s->lookahead > 0 && queued_samples(s) < avctx->frame_size))
         return 1;
     last = ff_queue_peek(s->queue, size - 1);
+    if (s->threads == 1 && size >= s->group)
+        return 0;
     return last->guessed && size * (last->expected * s->sample_size + c->channels *
                                     (c->frame_length * sizeof(int32_t) + ALS_MAX_BLOCKS * sizeof(ALSBlock))) <
                             (uint64_t)BYTES_PER_THREAD * s->threads;
@@ -210,7 +213,7 @@ static int should_run_ahead(const ALSDecContext *s, const ALSJob *job)
     const int size = ff_queue_size(s->queue);
     const ALSJob *last = size ? ff_queue_peek(s->queue, size - 1) : NULL;
 
-    if (s->threads == 1 || !ff_als_job_can_run_ahead(job, &s->config) || (s->dec->index && !s->dec->ended))
+    if (s->threads * s->group == 1 || !ff_als_job_can_run_ahead(job, &s->config) || (s->dec->index && !s->dec->ended))
         return 0;
     return !(job->expected % unit_length(&s->config)) || (last && !(last->expected % unit_length(&s->config)));
 }
@@ -582,10 +585,12 @@ static av_cold int als_decode_init(AVCodecContext *avctx)
     capacity   = ff_lookahead_capacity(avctx, s->lookahead, FFMAX(ff_queue_groups(threads) * group,
                                                                   s->lookahead > 0 ? MAX_OUTPUT_PACKETS : 1));
     s->threads = FFMIN(threads, capacity);
+    s->group   = s->threads > 1 ? av_clip(capacity / ff_queue_groups(s->threads), 1, group) :
+                 1 + (group > 1 && capacity > 1 && ff_als_gains_from_two(&s->config));
     return ff_als_job_queue_alloc(&s->queue, &(FFQueueSetup){
         .threads  = s->threads,
         .capacity = capacity,
-        .group    = s->threads > 1 ? av_clip(capacity / ff_queue_groups(s->threads), 1, group) : 1,
+        .group    = s->group,
     });
 }
 

@@ -79,22 +79,34 @@ int ff_als_job_run_ahead(ALSJob *job, const ALSPacketDecoder *stream, int64_t qu
     return 0;
 }
 
+/** Decode a frame of a job, if it is running ahead. @return the samples that this has cost */
+static int step(ALSJob *job)
+{
+    ALSPacketDecoder *d = job->ahead;
+
+    if (job->state != ALS_JOB_AHEAD)
+        return 0;
+    if (d->done >= job->expected || ff_als_packet_decode_frame(d, ff_als_job_audio(job, d->done)) < 0)
+        job->state = ALS_JOB_WAITING;
+    else if (ff_als_packet_finished(d))
+        job->state = ALS_JOB_DECODED;
+    return d->core.config->channels * d->core.config->frame_length;
+}
+
 static int64_t take_turn(void *opaque, void *jobs, int count, int thread, void *scratch)
 {
     int64_t budget = TURN_SAMPLES, left = 0;
 
     for (ALSJob *job = jobs; count--; job++) {
-        ALSPacketDecoder *d = job->ahead;
-
         while (job->state == ALS_JOB_AHEAD && budget > 0) {
-            if (d->done >= job->expected || ff_als_packet_decode_frame(d, ff_als_job_audio(job, d->done)) < 0)
-                job->state = ALS_JOB_WAITING;
-            else if (ff_als_packet_finished(d))
-                job->state = ALS_JOB_DECODED;
-            budget -= d->core.config->channels * d->core.config->frame_length;
+            if (count && job[1].state == ALS_JOB_AHEAD && ff_als_gains_from_two(job->ahead->core.config)) {
+                ff_als_packet_read_two((ALSPacketDecoder *[]){ job[0].ahead, job[1].ahead });
+                budget -= step(job + 1);
+            }
+            budget -= step(job);
         }
         if (job->state == ALS_JOB_AHEAD)
-            left += FFMAX(job->expected - d->done, 1);
+            left += FFMAX(job->expected - job->ahead->done, 1);
     }
     return left;
 }

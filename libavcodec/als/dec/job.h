@@ -23,9 +23,10 @@
 
 /**
  * @file
- * With threads, packets are decoded as they come, each on the guess that it begins
- * an RA unit which needs nothing earlier. A job whose guess was wrong, or that failed,
- * is decoded again in its turn, so the output never depends on the number of threads.
+ * With threads, or to read two frames side by side, packets are decoded as they come,
+ * each on the guess that it begins an RA unit which needs nothing earlier. A job whose
+ * guess was wrong, or that failed, is decoded again in its turn, so the output never
+ * depends on the number of threads.
  */
 
 #include <stdint.h>

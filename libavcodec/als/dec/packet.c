@@ -60,6 +60,7 @@ void ff_als_packet_start(ALSPacketDecoder *d, const ALSPacket *pkt)
     d->unit_end    = pkt->size;
     d->unit_sized  = 0;
     d->first_index = d->index;
+    d->read_ahead  = 0;
     d->done        = 0;
     d->good        = 0;
 }
@@ -137,20 +138,44 @@ static int list_guesses(const ALSPacketDecoder *d, Guess guess[4])
     return n;
 }
 
+void ff_als_packet_read_two(ALSPacketDecoder *d[2])
+{
+    const ALSConfig *c = d[0]->core.config;
+    ALSFrameRequest request[2];
+
+    for (int i = 0; i < 2; i++) {
+        ALSFrameDecoder *core = &d[i]->core;
+        const int ra = c->ra_distance && !d[i]->index;
+        const int offset = FFMIN(d[i]->offset + (ra && c->ra_flag == ALS_SIZES_IN_FRAMES ? 4 : 0), d[i]->pkt.size);
+
+        core->frame.ra     = ra;
+        core->frame.length = c->frame_length;
+        request[i] = (ALSFrameRequest){ &core->reader, &core->frame, d[i]->pkt.data + offset, d[i]->pkt.size - offset };
+    }
+    ff_als_frame_read_two(c, request);
+    for (int i = 0; i < 2; i++)
+        d[i]->read_ahead = request[i].result;
+}
+
 /** @return the frame's size */
 static int read_frame(ALSPacketDecoder *d)
 {
     ALSFrameDecoder *core = &d->core;
     const char *why = NULL;
+    const int room = d->unit_end - d->offset, known_size = d->read_ahead;
     int ret = AVERROR_BUG, truncated = 0;
     Guess guess[4];
 
     core->frame.ra       = core->config->ra_distance && !d->index;
     core->reader.partial = d->pkt.cut;
+    d->read_ahead        = 0;
     for (int i = 0, n = list_guesses(d, guess); i < n; i++) {
+        if (!i && known_size > 0 && guess->length == core->frame.length &&
+            (guess->exact ? known_size == room : known_size <= room))
+            return known_size;
         core->frame.length = guess[i].length;
         ret = ff_als_frame_read(&core->reader, core->config, &core->frame, d->pkt.data + d->offset,
-                                d->unit_end - d->offset, guess[i].exact);
+                                room, guess[i].exact);
         if (ret >= 0)
             return ret;
         if (!i) {

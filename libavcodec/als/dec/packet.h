@@ -52,6 +52,7 @@ typedef struct ALSPacketDecoder {
     int unit_end;     ///< in bytes: of the current unit, if it ends before the packet does
     int unit_sized;   ///< unit_end is where the unit's last frame has to end
     int first_index;  ///< index at the packet's start
+    int read_ahead;   ///< if positive, the next frame has been read as a whole one, and has this size
     int64_t done;     ///< decoded
     int64_t good;     ///< of those, how many a later failure cannot put in doubt
 } ALSPacketDecoder;
@@ -83,6 +84,18 @@ static inline int ff_als_packet_is_lost(const ALSPacketDecoder *d)
  * @return 0, AVERROR(ENOMEM), or AVERROR_INVALIDDATA with d->core.reader.why
  */
 int ff_als_packet_decode_frame(ALSPacketDecoder *d, void *dst);
+
+/** Whether ff_als_packet_read_two() is worth it for a stream. */
+static inline int ff_als_gains_from_two(const ALSConfig *c)
+{
+    return c->bgmc && !c->rlslms;
+}
+
+/**
+ * Do part of the work of the next ff_als_packet_decode_frame() for two unfinished
+ * packets of one stream. Those calls have to follow; their results do not change.
+ */
+void ff_als_packet_read_two(ALSPacketDecoder *d[2]);
 
 /**
  * After a failure, move to the next frame whose place is known. What lies from

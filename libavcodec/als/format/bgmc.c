@@ -18,6 +18,8 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+#include <string.h>
+
 #include "libavutil/thread.h"
 
 #include "als.h"
@@ -31,45 +33,38 @@
 #define HALF       (2 * QUARTER)
 #define WHOLE      (4 * QUARTER)
 
-/* The decoder's tables at delta 0. Each further delta halves both. */
-#define MAX_SYMBOLS 256
-#define MAX_SLOTS   2048
+/** How far the decoder is beyond a code word's end: the word has a bit for each doubling, and two more. */
+#define READ_AHEAD (VALUE_BITS - 2)
 
-static ALSBGMCSymbol tables[16][2 * (MAX_SYMBOLS + MAX_SLOTS)];
+#define SLOT_BITS ALS_BGMC_SLOT_BITS
+#define SLOTS     (1 << SLOT_BITS)
 
-static ALSBGMCSymbol *table_of(const ALSBGMCCode *code)
-{
-    return tables[code->sx] + ((2 * MAX_SYMBOLS + MAX_SLOTS) >> code->delta);
-}
+/** By sx and delta */
+static ALSBGMCTable tables[16][6];
 
 static av_cold void init_tables(void)
 {
     for (int param = 0; param < 6 * 16; param++) {
         const ALSBGMCCode code = ff_als_bgmc_code(param, ALS_MAX_FRAME_LENGTH);
-        const unsigned slots   = MAX_SLOTS >> code.delta;
-        ALSBGMCSymbol *table   = table_of(&code), *symbol = table;
+        ALSBGMCTable *table    = &tables[code.sx][code.delta];
 
-        for (int y = 0; y < 2 * code.max_msb; y++) {
-            int low = code.freq[(y + 1) << code.delta], high = code.freq[y << code.delta];
+        for (int y = 0, end = SLOTS; y < 2 * code.max_msb; y++) {
+            const int low   = code.freq[(y + 1) << code.delta], high = code.freq[y << code.delta];
+            const int first = ROUNDED_DIV(low, 1 << (FREQ_BITS - SLOT_BITS));
 
-            table[-1 - y] = (ALSBGMCSymbol){ low, high, (((uint64_t)slots << 21) - 1) / (high - low) & ~255 | y };
-        }
-        symbol--;
-        for (int i = slots - 1; i >= 0; i--) {
-            while (symbol->low * slots > (2 * i + 1) << (FREQ_BITS - 1))
-                symbol--;
-            table[i] = *symbol;
+            table->symbol[y] = (ALSBGMCSymbol){ low, high, UINT32_MAX / (high - low) & ~255U | y };
+            memset(table->guess + first, y, end - first);
+            end = first;
         }
     }
 }
 
-const ALSBGMCSymbol *ff_als_bgmc_table(const ALSBGMCCode *code, int *slots)
+const ALSBGMCTable *ff_als_bgmc_table(const ALSBGMCCode *code)
 {
     static AVOnce once = AV_ONCE_INIT;
 
     ff_thread_once(&once, init_tables);
-    *slots = MAX_SLOTS >> code->delta;
-    return table_of(code);
+    return &tables[code->sx][code->delta];
 }
 
 /**
@@ -95,16 +90,18 @@ static av_always_inline uint32_t scale(uint32_t range, unsigned freq)
  * That guess is right some 19 times in 20, and lets each division take two
  * symbols' time. A wrong guess is found out and mended, so it costs only time.
  */
-void ff_als_bgmc_symbols_c(int32_t *dst, const uint8_t *buf, ALSBGMCDecoder *d,
-                           const ALSBGMCSymbol *table, int slots, int len)
+void ff_als_bgmc_symbols_c(ALSBGMCDecoder *d, int len)
 {
+    const ALSBGMCTable *table = d->table;
+    const uint8_t *buf = d->buf;
+    int32_t *dst       = d->dst;
     uint32_t low = d->low, range = d->range, pos = d->pos;
     uint64_t offset = (uint64_t)d->offset << 32 | bulk_peek(buf, pos) >> 32; /* 18.32 */
     int64_t target  = offset / range;                                        /*  0.32 */
-    int64_t slot    = target * slots >> 32;
+    int64_t slot    = target >> (32 - SLOT_BITS);
 
     for (int i = 0; i < len; i++) {
-        const ALSBGMCSymbol *s = table + slot;
+        const ALSBGMCSymbol *s = &table->symbol[table->guess[slot]];
         uint32_t below, width;
         int n;
 
@@ -113,13 +110,14 @@ void ff_als_bgmc_symbols_c(int32_t *dst, const uint8_t *buf, ALSBGMCDecoder *d,
             width = scale(range, s->high) - below;
             if ((offset >> 32) - below < width)
                 break;
-            s = table - 1 - (s->stretch & 255) + (offset >> 32 < below ? -1 : 1);
+            s += offset >> 32 < below ? 1 : -1;
         }
         dst[i] = s->stretch & 255;
 
-        slot = (target + (1 << 14) - ((int64_t)s->low << (32 - FREQ_BITS))) * s->stretch >> 39;
-        if ((uint64_t)slot >= slots)
-            slot = slot < 0 ? 0 : slots - 1;
+        slot = (target + (1 << 14) - ((int64_t)s->low << (32 - FREQ_BITS))) * s->stretch >>
+               (64 - FREQ_BITS - SLOT_BITS);
+        if ((uint64_t)slot >= SLOTS)
+            slot = slot < 0 ? 0 : SLOTS - 1;
         offset -= (uint64_t)below << 32;
         target  = offset / width;
 
@@ -129,7 +127,13 @@ void ff_als_bgmc_symbols_c(int32_t *dst, const uint8_t *buf, ALSBGMCDecoder *d,
         pos   += n;
         offset = offset << n | bulk_peek(buf, pos) >> 32;
     }
-    *d = (ALSBGMCDecoder){ low, range, offset >> 32, pos };
+    *d = (ALSBGMCDecoder){ dst, buf, table, low, range, offset >> 32, pos };
+}
+
+void ff_als_bgmc_symbols2_c(ALSBGMCDecoder *d, ALSBGMCDecoder *other, int len)
+{
+    ff_als_bgmc_symbols_c(d,     len);
+    ff_als_bgmc_symbols_c(other, len);
 }
 
 static av_always_inline int32_t join(int32_t symbol, const uint8_t *buf, unsigned pos, int k, int tail_code)
@@ -182,46 +186,61 @@ static void read_low_bits(const ALSDSPContext *dsp, GetBitContext *gb, int32_t *
     }
 }
 
-/** @param end the furthest that d->pos can be within the data. Beyond it, dst is left as it is. */
-static void read_symbols(const ALSDSPContext *dsp, ALSBGMCDecoder *d, const uint8_t *buf, unsigned end,
-                         int32_t *dst, int len, const ALSBGMCCode *code)
+void ff_als_bgmc_begin(ALSBGMCReader *r, const GetBitContext *gb)
 {
-    int slots;
-    const ALSBGMCSymbol *table = ff_als_bgmc_table(code, &slots);
+    const unsigned pos = get_bits_count(gb);
 
-    /* Eight symbols more than surely fit stay within the padding. */
-    for (int count; len > 0 && d->pos <= end; dst += count, len -= count) {
-        count = FFMIN(len, (end - d->pos) / ALS_BGMC_MAX_STEP + 8);
-        dsp->bgmc_symbols(dst, buf, d, table, slots, count);
-    }
+    r->end     = gb->size_in_bits + READ_AHEAD;
+    r->decoder = (ALSBGMCDecoder){
+        .dst    = r->residual + r->start,
+        .buf    = gb->buffer,
+        .range  = WHOLE,
+        .offset = bulk_peek(gb->buffer, pos) >> (64 - VALUE_BITS),
+        .pos    = pos + VALUE_BITS,
+    };
 }
 
-void ff_als_bgmc_read(const ALSDSPContext *dsp, GetBitContext *gb, int32_t *residual,
-                      int start, int length, const uint16_t *param, int log2_parts)
+/** Set the table for the next symbols. @return how many may follow; 0 at the end of the word or of the data */
+static int next_run(ALSBGMCReader *r)
 {
-    /* The code word has a bit for each doubling, and two more. */
-    const int ahead      = VALUE_BITS - 2;
-    const unsigned begin = get_bits_count(gb);
-    ALSBGMCDecoder d = {
-        .range  = WHOLE,
-        .offset = bulk_peek(gb->buffer, begin) >> (64 - VALUE_BITS),
-        .pos    = begin + VALUE_BITS,
-    };
+    ALSBGMCDecoder *d = &r->decoder;
+    const int done = d->dst - r->residual, size = r->length >> r->log2_parts;
+    ALSBGMCCode code;
 
-    for (int part = 0, i = start; part < 1 << log2_parts; part++) {
-        const ALSBGMCCode code = ff_als_bgmc_code(param[part], length);
-        int stop = (part + 1) * (length >> log2_parts);
+    if (done == r->length || d->pos > r->end)
+        return 0;
+    code     = ff_als_bgmc_code(r->param[done / size], r->length);
+    d->table = ff_als_bgmc_table(&code);
+    /* Eight symbols more than surely fit stay within the padding. */
+    return FFMIN(size - done % size, (r->end - d->pos) / ALS_BGMC_MAX_STEP + 8);
+}
 
-        read_symbols(dsp, &d, gb->buffer, gb->size_in_bits + ahead, residual + i, stop - i, &code);
-        i = stop;
+int ff_als_bgmc_read_symbols(const ALSDSPContext *dsp, ALSBGMCReader *r, ALSBGMCReader *other)
+{
+    for (int count; (count = next_run(r)); r->decoder.dst += count) {
+        if (other) {
+            const int other_count = next_run(other);
+
+            if (!other_count)
+                return 1;
+            count = FFMIN(count, other_count);
+            dsp->bgmc_symbols2(&r->decoder, &other->decoder, count);
+            other->decoder.dst += count;
+        } else {
+            dsp->bgmc_symbols(&r->decoder, count);
+        }
     }
-    skip_bits_long(gb, d.pos - begin - ahead);
+    return 0;
+}
 
-    for (int part = 0, i = start; part < 1 << log2_parts; part++) {
-        const ALSBGMCCode code = ff_als_bgmc_code(param[part], length);
-        int stop = (part + 1) * (length >> log2_parts);
+void ff_als_bgmc_finish(const ALSDSPContext *dsp, const ALSBGMCReader *r, GetBitContext *gb)
+{
+    skip_bits_long(gb, r->decoder.pos - READ_AHEAD - get_bits_count(gb));
+    for (int part = 0, i = r->start; part < 1 << r->log2_parts; part++) {
+        const ALSBGMCCode code = ff_als_bgmc_code(r->param[part], r->length);
+        int stop = (part + 1) * (r->length >> r->log2_parts);
 
-        read_low_bits(dsp, gb, residual + i, stop - i, &code);
+        read_low_bits(dsp, gb, r->residual + i, stop - i, &code);
         i = stop;
     }
 }

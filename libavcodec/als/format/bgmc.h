@@ -62,11 +62,31 @@ static inline ALSBGMCCode ff_als_bgmc_code(int param, int block_length)
 }
 
 /**
- * Read the residuals start to length - 1 of a block of 1 << log2_parts
- * sub-blocks: one arithmetic code word, then the low bits and tails.
+ * Reads the residuals start to length - 1 of a block of 1 << log2_parts sub-blocks:
+ * one arithmetic code word of symbols, then the low bits and tails.
  */
-void ff_als_bgmc_read(const ALSDSPContext *dsp, GetBitContext *gb, int32_t *residual,
-                      int start, int length, const uint16_t *param, int log2_parts);
+typedef struct ALSBGMCReader {
+    int32_t *residual;
+    const uint16_t *param;
+    int start, length, log2_parts;
+
+    ALSBGMCDecoder decoder;
+    unsigned end; ///< the furthest that decoder.pos can be within the data
+} ALSBGMCReader;
+
+/** Begin the code word. The first group of fields is the caller's to set. */
+void ff_als_bgmc_begin(ALSBGMCReader *r, const GetBitContext *gb);
+
+/**
+ * Decode the symbols of one code word, or of two until either ends.
+ *
+ * @param other may be NULL
+ * @return 0 if r has ended, else 1
+ */
+int ff_als_bgmc_read_symbols(const ALSDSPContext *dsp, ALSBGMCReader *r, ALSBGMCReader *other);
+
+/** Step over a code word that has ended, and turn its symbols into residuals. */
+void ff_als_bgmc_finish(const ALSDSPContext *dsp, const ALSBGMCReader *r, GetBitContext *gb);
 
 /**
  * @param pb holds at least a byte already, as a block's header does
@@ -84,15 +104,11 @@ static inline unsigned ff_als_bgmc_index(int32_t msbs, int max_msb)
 /** The symbols' shares of the cumulative frequencies, by ff_als_bgmc_index(). */
 const ALSBGMCInterval *ff_als_bgmc_intervals(const ALSBGMCCode *code);
 
-/**
- * The decoder's table. Entry -1 - y is symbol y. The entries from 0 on cut the
- * interval into equal slots, and give the symbol in the middle of each.
- */
-const ALSBGMCSymbol *ff_als_bgmc_table(const ALSBGMCCode *code, int *slots);
+const ALSBGMCTable *ff_als_bgmc_table(const ALSBGMCCode *code);
 
 /* The C versions of the kernels in ALSDSPContext and ALSEncDSPContext. */
-void ff_als_bgmc_symbols_c(int32_t *dst, const uint8_t *buf, ALSBGMCDecoder *d,
-                           const ALSBGMCSymbol *table, int slots, int len);
+void ff_als_bgmc_symbols_c(ALSBGMCDecoder *d, int len);
+void ff_als_bgmc_symbols2_c(ALSBGMCDecoder *d, ALSBGMCDecoder *other, int len);
 int ff_als_bgmc_low_bits_c(int32_t *x, const uint8_t *buf, unsigned pos, int k, int tail_code, int len);
 void ff_als_bgmc_encode_c(ALSBGMCEncoder *e, const int32_t *src, const ALSBGMCInterval *table,
                           int k, int max_msb, int len);

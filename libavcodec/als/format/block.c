@@ -176,7 +176,8 @@ int ff_als_block_header_bits(const ALSConfig *c, const ALSBlock *b)
 }
 
 int ff_als_block_read(const ALSDSPContext *dsp, GetBitContext *gb, const ALSConfig *c,
-                      enum ALSDialect dialect, ALSBlock *b, int32_t *residual, const char **why)
+                      enum ALSDialect dialect, ALSBlock *b, int32_t *residual, ALSBGMCReader *word,
+                      const char **why)
 {
     int i, ret;
 
@@ -190,8 +191,9 @@ int ff_als_block_read(const ALSDSPContext *dsp, GetBitContext *gb, const ALSConf
     for (i = 0; i < ff_als_start_values(b); i++)
         residual[i] = ff_als_rice_read(gb, ff_als_start_param(c, b, i));
     if (c->bgmc) {
-        ff_als_bgmc_read(dsp, gb, residual, i, b->length, b->param, b->log2_parts);
-        return 0;
+        *word = (ALSBGMCReader){ residual, b->param, i, b->length, b->log2_parts };
+        ff_als_bgmc_begin(word, gb);
+        return 1;
     }
     for (int part = 0; part < 1 << b->log2_parts; part++) {
         int stop = (part + 1) * (b->length >> b->log2_parts);

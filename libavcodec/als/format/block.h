@@ -26,6 +26,7 @@
 #include "libavcodec/get_bits.h"
 #include "libavcodec/put_bits.h"
 
+#include "bgmc.h"
 #include "conf.h"
 #include "encdsp.h"
 #include "ltp.h"
@@ -95,12 +96,15 @@ static inline void ff_als_block_fill(const ALSBlock *b, int32_t *dst)
 }
 
 /**
- * Read a block as far as its last residual. Its length and ra are inputs.
+ * Read a block as far as its last residual, or as the arithmetic code word that
+ * holds them. Its length and ra are inputs.
  *
  * @param residual gets b->length values; for a constant block, the constant
+ * @return 0; 1 if word has been begun; or AVERROR_INVALIDDATA
  */
 int ff_als_block_read(const ALSDSPContext *dsp, GetBitContext *gb, const ALSConfig *c,
-                      enum ALSDialect dialect, ALSBlock *b, int32_t *residual, const char **why);
+                      enum ALSDialect dialect, ALSBlock *b, int32_t *residual, ALSBGMCReader *word,
+                      const char **why);
 
 /** @return 0, AVERROR(ENOSPC), or AVERROR_BUG if the syntax cannot express the block */
 int ff_als_block_write(const ALSEncDSPContext *dsp, PutBitContext *pb, const ALSConfig *c,

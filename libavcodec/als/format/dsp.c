@@ -139,6 +139,7 @@ av_cold void ff_als_dsp_init(ALSDSPContext *dsp)
 {
     dsp->rice_read       = ff_als_rice_read_c;
     dsp->bgmc_symbols    = ff_als_bgmc_symbols_c;
+    dsp->bgmc_symbols2   = ff_als_bgmc_symbols2_c;
     dsp->bgmc_low_bits   = ff_als_bgmc_low_bits_c;
     dsp->lpc_restore     = lpc_restore_c;
     dsp->lpc_restore16   = lpc_restore16_c;

@@ -40,23 +40,31 @@
 /** A symbol moves the arithmetic decoder on by at most this many bits. */
 #define ALS_BGMC_MAX_STEP 16
 
-/** The arithmetic decoder of 6.6.2.3. The assembly knows this layout. */
-typedef struct ALSBGMCDecoder {
-    uint32_t low;    ///< of the interval; below 2^17
-    uint32_t range;  ///< above 2^16, at most 2^18
-    uint32_t offset; ///< value - low; below range
-    uint32_t pos;    ///< of the first bit that is not in offset
-} ALSBGMCDecoder;
-
 /** The assembly knows this layout. */
 typedef struct ALSBGMCSymbol {
     uint16_t low, high; ///< its share of 2^14
-    /**
-     * The low byte is the symbol. The whole is about 2^21 * slots / (high - low):
-     * it stretches the share over the slots of a table.
-     */
-    uint32_t stretch;
+    uint32_t stretch;   ///< about 2^32 / (high - low); the low byte is the symbol
 } ALSBGMCSymbol;
+
+#define ALS_BGMC_SLOT_BITS 11
+
+/** The assembly knows this layout. */
+typedef struct ALSBGMCTable {
+    /** The interval is cut into equal slots. This is the symbol in the middle of each. */
+    DECLARE_ALIGNED(64, uint8_t, guess)[1 << ALS_BGMC_SLOT_BITS];
+    ALSBGMCSymbol symbol[256];
+} ALSBGMCTable;
+
+/** The arithmetic decoder of 6.6.2.3. The assembly knows this layout. */
+typedef struct ALSBGMCDecoder {
+    int32_t *dst;               ///< for the next symbol
+    const uint8_t *buf;
+    const ALSBGMCTable *table;
+    uint32_t low;               ///< of the interval; below 2^17
+    uint32_t range;             ///< above 2^16, at most 2^18
+    uint32_t offset;            ///< value - low; below range
+    uint32_t pos;               ///< of the first bit that is not in offset
+} ALSBGMCDecoder;
 
 /** lpc_restore16 gives results modulo 2 to this power. */
 #define ALS_RESTORE16_BITS 20
@@ -87,13 +95,13 @@ typedef struct ALSDSPContext {
     unsigned (*rice_read)(int32_t *dst, const uint8_t *buf, unsigned pos, unsigned end, int len, int s);
 
     /**
-     * Decode len >= 1 symbols. Their number is the only bound on what is read:
-     * 8 bytes from each position that d->pos passes.
-     *
-     * @param table from ff_als_bgmc_table(), as is slots
+     * Decode len >= 1 symbols, without moving d->dst. Their number is the only
+     * bound on what is read: 8 bytes from each position that d->pos passes.
      */
-    void (*bgmc_symbols)(int32_t *dst, const uint8_t *buf, ALSBGMCDecoder *d,
-                         const ALSBGMCSymbol *table, int slots, int len);
+    void (*bgmc_symbols)(ALSBGMCDecoder *d, int len);
+
+    /** The same for two code words. Each symbol waits for the one before, which leaves time for another. */
+    void (*bgmc_symbols2)(ALSBGMCDecoder *d, ALSBGMCDecoder *other, int len);
 
     /**
      * Turn symbols and their k low bits into residuals, eight at a time, for as

@@ -20,6 +20,7 @@
 
 #include <string.h>
 
+#include "libavutil/avassert.h"
 #include "libavutil/intreadwrite.h"
 #include "libavutil/mem.h"
 
@@ -100,71 +101,122 @@ static int read_alignment(GetBitContext *gb, const char **why)
     return 0;
 }
 
-static int read_block(ALSReader *r, GetBitContext *gb, const ALSConfig *c,
-                      ALSFrame *f, int channel, int index)
+/** The reading of a frame. It pauses at each arithmetic code word, so that two frames can share their time. */
+typedef struct Cursor {
+    ALSReader *r;
+    const ALSConfig *c;
+    ALSFrame *f;
+    GetBitContext gb;
+    int first, end;     ///< the channels that share a bs_info
+    int channel, index; ///< of the block in hand
+    ALSBGMCReader word;
+} Cursor;
+
+/* What the steps of a cursor return, beside errors */
+enum { AT_END, AT_WORD };
+
+static int begin_group(Cursor *k)
 {
-    ALSChannel *ch = &f->ch[channel];
-    ALSBlock *b = &ch->block[index];
-    int ret;
+    const int bits = bs_info_bits(k->c);
+    const uint32_t bs_info = bits ? get_bits_long(&k->gb, bits) << (32 - bits) : 0;
+
+    k->channel = k->first = k->end;
+    k->index   = 0;
+    k->f->ch[k->first].bs_info = bs_info;
+    k->end += group_size(k->f, k->c, k->first);
+    for (int ch = k->first; ch < k->end; ch++)
+        if (ff_als_frame_split(k->f, k->c, ch, bs_info) < 0)
+            return ff_als_damaged(&k->r->why, "blocks do not fit their frame");
+    return 0;
+}
+
+static int begin_block(Cursor *k)
+{
+    const ALSConfig *c = k->c;
+    ALSReader *r   = k->r;
+    ALSChannel *ch = &k->f->ch[k->channel];
+    ALSBlock *b    = &ch->block[k->index];
 
     if (c->adapt_order && !c->rlslms)
         r->ambiguous |= ff_als_order_bits(c, b->length, ALS_DIALECT_REFERENCE) !=
                         ff_als_order_bits(c, b->length, ALS_DIALECT_TEXT);
-    if ((ret = ff_als_block_read(r->dsp, gb, c, r->dialect, b, ch->data + b->offset, &r->why)) < 0)
-        return ret;
-    if (c->rlslms && (ret = ff_als_rlslms_read(gb, &ch->rls, &r->rls, &r->why)) < 0)
-        return ret;
-    if (f->mcc && (ret = ff_als_mcc_read(gb, c, &b->mcc, channel, &r->why)) < 0)
-        return ret;
-    return get_bits_left(gb) < 0 ? AVERROR_INVALIDDATA : read_alignment(gb, &r->why);
+    return ff_als_block_read(r->dsp, &k->gb, c, r->dialect, b, ch->data + b->offset, &k->word, &r->why);
 }
 
-static int read_channels(ALSReader *r, GetBitContext *gb, const ALSConfig *c, ALSFrame *f)
+/** Read what follows a block's residuals, and move to the next block. */
+static int end_block(Cursor *k)
 {
-    int bits = bs_info_bits(c), ret;
+    ALSReader *r   = k->r;
+    ALSChannel *ch = &k->f->ch[k->channel];
+    int ret;
+
+    if (k->c->rlslms && (ret = ff_als_rlslms_read(&k->gb, &ch->rls, &r->rls, &r->why)) < 0)
+        return ret;
+    if (k->f->mcc && (ret = ff_als_mcc_read(&k->gb, k->c, &ch->block[k->index].mcc, k->channel, &r->why)) < 0)
+        return ret;
+    if (++k->channel == k->end && ++k->index < ch->nb_blocks)
+        k->channel = k->first;
+    return get_bits_left(&k->gb) < 0 ? AVERROR_INVALIDDATA : read_alignment(&k->gb, &r->why);
+}
+
+static int read_to_word(Cursor *k)
+{
+    while (k->channel < k->c->channels) {
+        int ret = k->channel == k->end ? begin_group(k) : 0;
+
+        if (ret || (ret = begin_block(k)) || (ret = end_block(k)))
+            return ret;
+    }
+    return AT_END;
+}
+
+/** Go on after the symbols of a code word. */
+static int read_past_word(Cursor *k)
+{
+    int ret;
+
+    ff_als_bgmc_finish(k->r->dsp, &k->word, &k->gb);
+    return (ret = end_block(k)) < 0 ? ret : read_to_word(k);
+}
+
+static int begin_frame(Cursor *k, ALSReader *r, const ALSConfig *c, ALSFrame *f, const uint8_t *buf, size_t size)
+{
+    int ret;
+
+    *k = (Cursor){ r, c, f };
+    r->ambiguous = r->truncated = 0;
+    if (init_get_bits8(&k->gb, buf, FFMIN(size, MAX_FRAME_SIZE)) < 0)
+        return ff_als_damaged(&r->why, "no data");
 
     f->mcc = c->mcc;
     if (c->mcc && c->joint_stereo) {
-        f->mcc = !get_bits1(gb);
-        if ((ret = read_alignment(gb, &r->why)) < 0)
+        f->mcc = !get_bits1(&k->gb);
+        if ((ret = read_alignment(&k->gb, &r->why)) < 0)
             return ret;
     }
-
-    for (int first = 0, end; first < c->channels; first = end) {
-        uint32_t bs_info = bits ? get_bits_long(gb, bits) << (32 - bits) : 0;
-
-        f->ch[first].bs_info = bs_info;
-        end = first + group_size(f, c, first);
-        for (int ch = first; ch < end; ch++)
-            if (ff_als_frame_split(f, c, ch, bs_info) < 0)
-                return ff_als_damaged(&r->why, "blocks do not fit their frame");
-
-        for (int i = 0; i < f->ch[first].nb_blocks; i++)
-            for (int ch = first; ch < end; ch++)
-                if ((ret = read_block(r, gb, c, f, ch, i)) < 0)
-                    return ret;
-    }
-    return 0;
+    return read_to_word(k);
 }
 
-static int read_frame(ALSReader *r, const ALSConfig *c, ALSFrame *f,
-                      const uint8_t *buf, size_t size, int exact)
+/**
+ * @param ret what the cursor's last step returned
+ * @return the frame's size
+ */
+static int finish_frame(Cursor *k, int ret)
 {
-    int limit = FFMIN(size, MAX_FRAME_SIZE);
-    GetBitContext gb;
+    const int limit = k->gb.size_in_bits >> 3;
+    ALSReader *r = k->r;
     int64_t end;
-    int ret;
 
-    r->ambiguous = r->truncated = 0;
-    if (init_get_bits8(&gb, buf, limit) < 0)
-        return ff_als_damaged(&r->why, "no data");
-    ret = read_channels(r, &gb, c, f);
-    end = (get_bits_count(&gb) + 7) >> 3;
+    while (ret == AT_WORD) {
+        ff_als_bgmc_read_symbols(r->dsp, &k->word, NULL);
+        ret = read_past_word(k);
+    }
+    end = (get_bits_count(&k->gb) + 7) >> 3;
 
-    if (ret >= 0 && c->floating) {
-        int64_t float_size = AV_RB32(buf + end);
+    if (ret >= 0 && k->c->floating) {
+        int64_t float_size = AV_RB32(k->gb.buffer + end);
 
-        r->float_data = buf + end + 4;
+        r->float_data = k->gb.buffer + end + 4;
         r->float_size = FFMIN(float_size, limit);
         end += 4 + (end + 4 <= limit ? float_size : 0);
     }
@@ -174,9 +226,35 @@ static int read_frame(ALSReader *r, const ALSConfig *c, ALSFrame *f,
         r->truncated = 1;
         return ff_als_damaged(&r->why, "the data ends within a frame");
     }
-    if (ret >= 0 && exact && end != size)
-        return ff_als_damaged(&r->why, "the frames end before their data does");
     return ret < 0 ? ret : end;
+}
+
+static int read_frame(ALSReader *r, const ALSConfig *c, ALSFrame *f,
+                      const uint8_t *buf, size_t size, int exact)
+{
+    Cursor k;
+    const int end = finish_frame(&k, begin_frame(&k, r, c, f, buf, size));
+
+    if (end >= 0 && exact && end != size)
+        return ff_als_damaged(&r->why, "the frames end before their data does");
+    return end;
+}
+
+void ff_als_frame_read_two(const ALSConfig *c, ALSFrameRequest request[2])
+{
+    Cursor k[2];
+    int ret[2];
+
+    av_assert1(!c->rlslms);
+    for (int i = 0; i < 2; i++)
+        ret[i] = begin_frame(&k[i], request[i].reader, c, request[i].frame, request[i].buf, request[i].size);
+    while (ret[0] == AT_WORD && ret[1] == AT_WORD) {
+        const int i = ff_als_bgmc_read_symbols(k->r->dsp, &k[0].word, &k[1].word);
+
+        ret[i] = read_past_word(&k[i]);
+    }
+    for (int i = 0; i < 2; i++)
+        request[i].result = finish_frame(&k[i], ret[i]);
 }
 
 int ff_als_frame_read(ALSReader *r, const ALSConfig *c, ALSFrame *f,

@@ -111,6 +111,22 @@ typedef struct ALSReader {
 int ff_als_frame_read(ALSReader *r, const ALSConfig *c, ALSFrame *f,
                       const uint8_t *buf, size_t size, int exact);
 
+/** The arguments of ff_als_frame_read(), and what it returns. */
+typedef struct ALSFrameRequest {
+    ALSReader *reader;
+    ALSFrame *frame;
+    const uint8_t *buf;
+    size_t size;
+    int result;
+} ALSFrameRequest;
+
+/**
+ * Read two frames side by side, which with BGMC is faster. They need not end at
+ * their size, and no other dialect is tried. Either may be read again, so RLS-LMS,
+ * which changes the reader, is not allowed.
+ */
+void ff_als_frame_read_two(const ALSConfig *c, ALSFrameRequest request[2]);
+
 /**
  * Write a frame. The caller adds ra_unit_size before it and float data after it.
  *

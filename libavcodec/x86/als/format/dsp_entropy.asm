@@ -30,11 +30,27 @@ pb_3210:       times 8 db 3, 2, 1, 0
 pd_7:          times 8 dd 7
 
 struc bgmc
+    .dst:    resq 1
+    .buf:    resq 1
+    .table:  resq 1
     .low:    resd 1
     .range:  resd 1
     .offset: resd 1
     .pos:    resd 1
 endstruc
+
+; What bgmc_symbols keeps on the stack for each code word
+struc local
+    .state:  resq 1
+    .dst:    resq 1                         ; its end
+    .buf:    resq 1
+    .table:  resq 1
+    .pos:    resd 1
+    .target: resd 1
+endstruc
+
+%define SLOT_BITS 11
+%define SLOTS     (1 << SLOT_BITS)           ; the symbols follow the guesses
 
 struc symbol
     .low:     resw 1
@@ -179,23 +195,93 @@ cglobal als_rice_read, 6, 13, 0, -8, dst, buf, pos, tmp, len, s1, bits, ones, co
     RICE_GROUPS 2
 
 ;-------------------------------------------------------------------------------
-; void bgmc_symbols(int32_t *dst, const uint8_t *buf, ALSBGMCDecoder *d,
-;                   const ALSBGMCSymbol *table, int slots, int len)
+; void bgmc_symbols(ALSBGMCDecoder *d, int len)
+; void bgmc_symbols2(ALSBGMCDecoder *d, ALSBGMCDecoder *other, int len)
 ;
 ; As the C, with low and offset in the top 18 bits of their registers. The count
 ; of doublings is the same whatever lies below those, and if both top bits are
 ; inverted. Fresh bits enter offset after every second symbol.
 ;-------------------------------------------------------------------------------
 
-%define state   [rsp]
-%define dst_end [rsp +  8]
-%define slots   [rsp + 16]
+%macro SELECT 1 ; code word
+    %xdefine entryq  entry%1 %+ q
+    %xdefine entryd  entry%1 %+ d
+    %xdefine lowq    low%1 %+ q
+    %xdefine lowd    low%1 %+ d
+    %xdefine rangeq  range%1 %+ q
+    %xdefine ranged  range%1 %+ d
+    %xdefine offsetq offset%1 %+ q
+    %xdefine offsetd offset%1 %+ d
+    %xdefine locals  rsp + %1 * local_size
+%endmacro
 
-%macro BGMC_SYMBOL 1 ; number in the pair
-.symbol%1:
-    movzx           nd, word [tableq + 8 * slotq + symbol.low]
-    movzx       widthd, word [tableq + 8 * slotq + symbol.high]
-    mov       stretchd, [tableq + 8 * slotq + symbol.stretch]
+%macro BGMC_REFILL 1
+    SELECT          %1
+    mov             nd, [locals + local.pos]
+    mov         belowd, nd
+    shr         belowd, 3
+    add         belowq, [locals + local.buf]
+    mov         belowq, [belowq]
+    bswap       belowq
+    and             nd, 7
+    shlx        belowq, belowq, nq
+    shr         belowq, 18
+    or         offsetq, belowq
+%endmacro
+
+%macro BGMC_OPEN 1
+    SELECT          %1
+    mov       stretchq, [locals + local.state]
+    mov             nq, [stretchq + bgmc.dst]
+    lea             nq, [nq + 4 * leftq]
+    mov [locals + local.dst], nq
+    mov             nq, [stretchq + bgmc.buf]
+    mov [locals + local.buf], nq
+    mov             nd, [stretchq + bgmc.pos]
+    mov [locals + local.pos], nd
+    mov         widthq, [stretchq + bgmc.table]
+    mov [locals + local.table], widthq
+    mov           lowd, [stretchq + bgmc.low]
+    mov         ranged, [stretchq + bgmc.range]
+    mov        offsetd, [stretchq + bgmc.offset]
+    mov            edx, offsetd
+    shl           lowd, 14
+    shl        offsetq, 46
+    BGMC_REFILL     %1
+    rorx           rax, offsetq, 14
+    div         ranged
+    mov [locals + local.target], eax
+    mov             nd, SLOTS + 1024
+%%prefetch:                                 ; any slot is as likely as another
+    prefetcht0 [widthq + nq - 64]
+    prefetcht0 [widthq + nq - 128]
+    sub             nd, 128
+    jg %%prefetch
+    mov         entryd, eax
+    shr         entryd, 32 - SLOT_BITS
+    movzx       entryd, byte [widthq + entryq]
+%endmacro
+
+%macro BGMC_CLOSE 1
+    SELECT          %1
+    mov             nq, [locals + local.state]
+    mov         belowd, [locals + local.pos]
+    add           lowd, lowd
+    shr           lowd, 15
+    shr        offsetq, 46
+    mov [nq + bgmc.low],    lowd
+    mov [nq + bgmc.range],  ranged
+    mov [nq + bgmc.offset], offsetd
+    mov [nq + bgmc.pos],    belowd
+%endmacro
+
+%macro BGMC_SYMBOL 2 ; code word, number in the pair
+    SELECT          %1
+.symbol%1%2:
+    mov         belowq, [locals + local.table]
+    movzx           nd, word [belowq + 8 * entryq + SLOTS + symbol.low]
+    movzx       widthd, word [belowq + 8 * entryq + SLOTS + symbol.high]
+    mov       stretchd, [belowq + 8 * entryq + SLOTS + symbol.stretch]
     mov         belowd, nd
     imul        belowd, ranged
     imul        widthq, rangeq
@@ -205,18 +291,31 @@ cglobal als_rice_read, 6, 13, 0, -8, dst, buf, pos, tmp, len, s1, bits, ones, co
     sub            edx, belowd
     sub         widthd, belowd
     cmp            edx, widthd
-    jae .wrong%1
-    mov          slotd, eax
+    jae .wrong%1%2
+%if WORDS == 1
+    mov         entryd, eax
+%else
+    mov         entryd, [locals + local.target]
+%endif
     xor            eax, eax
     div         widthd                      ; the next target
+%if WORDS == 2
+    mov [locals + local.target], eax
+%endif
     shl             nd, 18
     sub             nq, 1 << 14
-    sub          slotq, nq
-    imul         slotq, stretchq
-    sar          slotq, 39
+    sub         entryq, nq
+    imul        entryq, stretchq
+    sar         entryq, 39
+    cmp         entryq, SLOTS
+    jae .clip%1%2
+.clipped%1%2:
+    mov             nq, [locals + local.table]
+    movzx       entryd, byte [nq + entryq]
 
+    mov             nq, [locals + local.dst]
     movzx     stretchd, stretchb
-    mov [dstq + 4 * %1], stretchd
+    mov [nq + 4 * leftq], stretchd
     add           lowd, belowd
     lea       stretchd, [lowq + widthq - 1] ; high
     andn            nd, stretchd, lowd
@@ -230,90 +329,71 @@ cglobal als_rice_read, 6, 13, 0, -8, dst, buf, pos, tmp, len, s1, bits, ones, co
     shlx        ranged, widthd, nd
     shlx          lowd, lowd, nd
     shlx       offsetq, offsetq, nq
-    add           posd, nd
-    cmp          slotq, slots
-    jae .clip%1
-.clipped%1:
+    add [locals + local.pos], nd
 %endmacro
 
-%macro BGMC_DETOURS 1
-.wrong%1:
+%macro BGMC_DETOURS 2
+    SELECT          %1
+.wrong%1%2:
     add            edx, belowd
     cmp            edx, belowd
-    sbb          slotq, slotq
-    movzx     stretchd, stretchb
-    add          slotq, slotq
-    sub          slotq, stretchq            ; the symbol after or before
-    jmp .symbol%1
-.clip%1:
-    not          slotq
-    sar          slotq, 63
-    mov             nq, slots
-    dec             nq
-    and          slotq, nq
-    jmp .clipped%1
+    sbb             nd, nd
+    or              nd, 1
+    sub         entryd, nd                  ; the symbol after or before
+    jmp .symbol%1%2
+.clip%1%2:
+    not         entryq
+    sar         entryq, 63
+    and         entryd, SLOTS - 1
+    jmp .clipped%1%2
 %endmacro
 
-%macro BGMC_REFILL 0
-    PEEK         below, pos, n
-    shr         belowq, 18
-    or         offsetq, belowq
+%macro EACH_WORD 1-2 ; macro, its second argument
+%assign %%word 0
+%rep WORDS
+  %if %0 == 1
+    %1 %%word
+  %else
+    %1 %%word, %2
+  %endif
+    %assign %%word %%word + 1
+%endrep
 %endmacro
 
-cglobal als_bgmc_symbols, 6, 14, 0, -24, dst, buf, dec, table, slot, len, n, low, range, offset, pos, below, width, stretch
-    mov          state, decq
-    mov          slotd, slotd
-    mov          slots, slotq
-    mov           lend, lend
-    lea           lenq, [dstq + 4 * lenq - 4]
-    mov        dst_end, lenq                ; the last symbol's place
-    mov           lowd, [decq + bgmc.low]
-    mov         ranged, [decq + bgmc.range]
-    mov        offsetd, [decq + bgmc.offset]
-    mov           posd, [decq + bgmc.pos]
+%macro BGMC_SYMBOLS 2 ; name, code words
+%assign WORDS %2
+cglobal als_%1, %2 + 1, 7 + 4 * %2, 0, -%2 * local_size
+    mov [rsp + local.state], r0
+%if WORDS == 2
+    mov [rsp + local_size + local.state], r1
+%endif
+    mov            r3d, r%2 %+ d
     ; div takes eax and edx
 %if WIN64
-    mov             r2, r1
-    DEFINE_ARGS dst, _, buf, table, slot, n, target, low, range, offset, pos, below, width, stretch
+    DEFINE_ARGS n, _, below, left, width, stretch, _target, entry0, low0, range0, offset0, entry1, low1, range1, offset1
 %else
-    DEFINE_ARGS dst, buf, _, table, slot, n, target, low, range, offset, pos, below, width, stretch
+    DEFINE_ARGS n, below, _, left, width, stretch, _target, entry0, low0, range0, offset0, entry1, low1, range1, offset1
 %endif
-    mov            edx, offsetd
-    shl           lowd, 14
-    shl        offsetq, 46
-    BGMC_REFILL
-    rorx           rax, offsetq, 14
-    div         ranged
-    lea             nq, [8 * slotq]
-.prefetch:                                  ; any slot is as likely as another
-    prefetcht0 [tableq + nq - 64]
-    prefetcht0 [tableq + nq - 128]
-    sub             nq, 128
-    jg .prefetch
-    imul         slotq, rax
-    shr          slotq, 32
+    EACH_WORD BGMC_OPEN
+    neg          leftq
 ALIGN 16
 .pair:
-    BGMC_SYMBOL      0
-    cmp           dstq, dst_end
-    je .done
-    BGMC_SYMBOL      1
-    BGMC_REFILL
-    add           dstq, 8
-    cmp           dstq, dst_end
-    jbe .pair
+    EACH_WORD BGMC_SYMBOL, 0
+    inc          leftq
+    jz .done
+    EACH_WORD BGMC_SYMBOL, 1
+    EACH_WORD BGMC_REFILL
+    inc          leftq
+    jnz .pair
 .done:
-    mov             nq, state
-    add           lowd, lowd
-    shr           lowd, 15
-    shr        offsetq, 46
-    mov [nq + bgmc.low],    lowd
-    mov [nq + bgmc.range],  ranged
-    mov [nq + bgmc.offset], offsetd
-    mov [nq + bgmc.pos],    posd
+    EACH_WORD BGMC_CLOSE
     RET
-    BGMC_DETOURS     0
-    BGMC_DETOURS     1
+    EACH_WORD BGMC_DETOURS, 0
+    EACH_WORD BGMC_DETOURS, 1
+%endmacro
+
+BGMC_SYMBOLS bgmc_symbols,  1
+BGMC_SYMBOLS bgmc_symbols2, 2
 
 ;-------------------------------------------------------------------------------
 ; int bgmc_low_bits(int32_t *x, const uint8_t *buf, unsigned pos, int k,

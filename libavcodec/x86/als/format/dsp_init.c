@@ -34,8 +34,8 @@ DECLARE_FILTERS(avx2);
 DECLARE_FILTERS(avx512icl);
 
 unsigned ff_als_rice_read_avx2(int32_t *dst, const uint8_t *buf, unsigned pos, unsigned end, int len, int s);
-void ff_als_bgmc_symbols_avx2(int32_t *dst, const uint8_t *buf, ALSBGMCDecoder *d,
-                              const ALSBGMCSymbol *table, int slots, int len);
+void ff_als_bgmc_symbols_avx2(ALSBGMCDecoder *d, int len);
+void ff_als_bgmc_symbols2_avx2(ALSBGMCDecoder *d, ALSBGMCDecoder *other, int len);
 int ff_als_bgmc_low_bits_avx2(int32_t *x, const uint8_t *buf, unsigned pos, int k, int tail_code, int len);
 void ff_als_lpc_restore_avx2(int32_t *x, const int32_t *coef, int order, int len);
 int ff_als_lpc_restore16_avx2(int32_t *x, const int32_t *coef, int order, int len,
@@ -53,6 +53,7 @@ av_cold void ff_als_dsp_init_x86(ALSDSPContext *dsp)
     if (EXTERNAL_AVX2_FAST(cpu_flags)) {
         dsp->rice_read       = ff_als_rice_read_avx2;
         dsp->bgmc_symbols    = ff_als_bgmc_symbols_avx2;
+        dsp->bgmc_symbols2   = ff_als_bgmc_symbols2_avx2;
         dsp->bgmc_low_bits   = ff_als_bgmc_low_bits_avx2;
         dsp->lpc_restore     = ff_als_lpc_restore_avx2;
         dsp->lpc_restore16   = ff_als_lpc_restore16_avx2;
