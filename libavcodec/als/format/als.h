@@ -21,6 +21,8 @@
 #ifndef AVCODEC_ALS_FORMAT_ALS_H
 #define AVCODEC_ALS_FORMAT_ALS_H
 
+#include <stdint.h>
+
 #include "libavutil/error.h"
 
 /* Limits of the format (ISO/IEC 14496-3, subpart 11). */
@@ -39,6 +41,12 @@
 
 /** In a sample count or an embedded size: not known. */
 #define ALS_UNKNOWN 0xFFFFFFFFU
+
+/** 0, -1, 1, -2 become 0, 1, 2, 3. */
+static inline uint32_t ff_als_fold(int32_t v)
+{
+    return 2U * v ^ (v >> 31);
+}
 
 /**
  * Fail on damaged data. Readers of frames do not log, because their caller may

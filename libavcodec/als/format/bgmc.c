@@ -20,6 +20,7 @@
 
 #include <string.h>
 
+#include "libavutil/avassert.h"
 #include "libavutil/thread.h"
 
 #include "als.h"
@@ -76,6 +77,7 @@ static av_always_inline int doublings(uint32_t low, uint32_t range)
 {
     uint32_t high = low + range - 1;
 
+    av_assert2(range >= 4);
     return VALUE_BITS - 1 - av_log2((low ^ high) & ~((low & ~high) << 1));
 }
 
@@ -264,7 +266,7 @@ static av_cold void init_intervals(void)
         const ALSBGMCCode code = ff_als_bgmc_code(param, ALS_MAX_FRAME_LENGTH);
 
         for (int msbs = 1 - code.max_msb; msbs <= code.max_msb; msbs++) {
-            int folded = msbs < 0 ? -2 * msbs - 1 : 2 * msbs;
+            int folded = ff_als_fold(msbs);
             int symbol = msbs == code.max_msb ? code.tail_code : folded + (folded >= code.tail_code);
 
             intervals_of(&code)[ff_als_bgmc_index(msbs, code.max_msb)] =
@@ -356,6 +358,7 @@ static int write_word(const ALSEncDSPContext *dsp, BulkWriter *w, const int32_t 
     };
     int bits;
 
+    av_assert1(w->count < 8);
     store_word(&e);
     for (int part = 0; part < 1 << log2_parts; part++) {
         const ALSBGMCCode code = ff_als_bgmc_code(param[part], length);

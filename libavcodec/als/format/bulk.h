@@ -23,10 +23,13 @@
 
 #include <stdint.h>
 
+#include "libavutil/avassert.h"
 #include "libavutil/common.h"
 #include "libavutil/intmath.h"
 #include "libavutil/intreadwrite.h"
 #include "libavcodec/put_bits.h"
+
+#include "als.h"
 
 /** Bits that bulk_peek() gives, and that fit between two calls of bulk_flush(). */
 #define BULK_BITS 56
@@ -74,6 +77,7 @@ static av_always_inline int bulk_open(BulkWriter *w, PutBitContext *pb)
 
 static av_always_inline void bulk_put(BulkWriter *w, unsigned n, uint64_t value)
 {
+    av_assert2(w->count + n < 64);
     w->bits   = w->bits << n | value;
     w->count += n;
 }
@@ -113,7 +117,7 @@ static av_always_inline uint32_t rice_subcode(int32_t v, int s)
 /** The number of ones that begin it. */
 static av_always_inline uint32_t rice_prefix(int32_t v, int s)
 {
-    return (2U * v ^ (v >> 31)) >> s;
+    return ff_als_fold(v) >> s;
 }
 
 /** Write one Rice code of any length, and flush. */

@@ -22,6 +22,7 @@
 
 #include "config.h"
 #include "libavutil/attributes.h"
+#include "libavutil/avassert.h"
 #include "libavutil/common.h"
 #include "libavutil/crc.h"
 #include "libavcodec/mathops.h"
@@ -210,6 +211,7 @@ int ff_als_split_coefs(ALSSplitCoefs *dst, const int32_t *coef, int order, uint3
     /* The larger the shift, the smaller the high parts. Low parts average 2^shift / 4. */
     const int shift = av_clip(av_log2(room / order * 7LL / 2), 8, 15);
 
+    av_assert1(order <= ALS_MAX_ORDER);
     memset(dst->high + order, 0, ALS_COEF_PADDING * sizeof(*dst->high));
     memset(dst->low  + order, 0, ALS_COEF_PADDING * sizeof(*dst->low));
     return peak <= INT16_MAX && (split_at(dst, coef, order, shift) <= room ||

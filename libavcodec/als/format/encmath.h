@@ -51,10 +51,4 @@ static inline double ff_als_log2(double x)
     return e + t * (2.885390082 + t2 * (0.961796694 + t2 * 0.577078016));
 }
 
-/** 0, -1, 1, -2 become 0, 1, 2, 3. */
-static inline uint32_t ff_als_fold(int32_t v)
-{
-    return 2U * v ^ (v >> 31);
-}
-
 #endif /* AVCODEC_ALS_FORMAT_ENCMATH_H */

@@ -37,7 +37,7 @@ static int bs_info_bits(const ALSConfig *c)
 int ff_als_frame_alloc(ALSFrame *f, const ALSConfig *c, int history)
 {
     size_t blocks = FFMAX(bs_info_bits(c), 1);
-    size_t lead = FFALIGN(history, 16), stride = lead + FFALIGN(c->frame_length, 16) + ALS_DATA_PADDING;
+    size_t before = FFALIGN(history, 16), stride = before + FFALIGN(c->frame_length, 16) + ALS_DATA_PADDING;
 
     memset(f, 0, sizeof(*f));
     f->ch        = av_calloc(c->channels, sizeof(*f->ch));
@@ -49,7 +49,7 @@ int ff_als_frame_alloc(ALSFrame *f, const ALSConfig *c, int history)
     }
     for (int i = 0; i < c->channels; i++) {
         f->ch[i].block = f->block_buf + i * blocks;
-        f->ch[i].data  = f->data_buf + i * stride + lead;
+        f->ch[i].data  = f->data_buf + i * stride + before;
     }
     return 0;
 }

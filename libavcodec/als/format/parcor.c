@@ -20,6 +20,8 @@
 
 #include <string.h>
 
+#include "libavutil/avassert.h"
+
 #include "parcor.h"
 #include "rice.h"
 
@@ -107,6 +109,7 @@ static int32_t *buffer(ALSPredictor *p, int order)
 
 void ff_als_predictor_start(ALSPredictor *p, int max_order)
 {
+    av_assert1(max_order <= ALS_MAX_ORDER);
     for (int i = 0; i < 2; i++) {
         memset(p->buf[i], 0, (2 * ALS_DSP_STEP + max_order + ALS_COEF_PADDING) * sizeof(int32_t));
         buffer(p, i)[-1] = 1 << 20;

@@ -37,8 +37,7 @@
 /** Length in bits of the code for v. */
 static inline uint64_t ff_als_rice_bits(int32_t v, int s)
 {
-    uint32_t folded = 2U * v ^ (v >> 31);
-    return (uint64_t)(folded >> s) + 1 + s;
+    return (uint64_t)(ff_als_fold(v) >> s) + 1 + s;
 }
 
 int32_t ff_als_rice_read(GetBitContext *gb, int s);

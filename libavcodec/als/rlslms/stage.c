@@ -20,6 +20,7 @@
 
 #include <string.h>
 
+#include "libavutil/avassert.h"
 #include "libavcodec/mathops.h"
 
 #include "stage.h"
@@ -42,10 +43,10 @@ void ff_als_stage_load(ALSStage *s, const int32_t *weight, const int32_t *histor
     int lanes = ALS_NLMS_LANES;
     uint64_t sum = 0;
 
-    /* Every order of table 30 fits in ALS_LMS_MAX_ORDER entries this way. */
     while (order % lanes)
         lanes--;
     f->rows      = order / lanes;
+    av_assert1(f->rows * ALS_NLMS_LANES <= ALS_LMS_MAX_ORDER);
     f->weight    = s->weight;
     f->history   = s->history;
     s->order     = order;
@@ -130,6 +131,7 @@ void ff_als_stage_end_run(ALSStage *s, int samples)
 {
     ALSNLMSFilter *f = &s->filter;
 
+    av_assert1(samples <= ALS_STAGE_RUN);
     f->history = memmove(s->history, f->history, f->rows * ALS_NLMS_LANES * sizeof(*s->history));
     if (s->max_energy) {
         s->reach += (s->travel << root_bits(s->max_energy - 1) >> 16) + 1;

@@ -153,6 +153,7 @@ void ff_als_lag_sums(ALSLPC *l, ALSLagSums *sums, const int32_t *x, int offset, 
     const int first = offset & -ALS_CORRELATE_STEP;
     double *y = l->windowed;
 
+    av_assert1(lags <= ALS_MAX_SURVEY_LAGS && !(lags % ALS_INT_STEP));
     memset(y, 0, (offset - first) * sizeof(*y));
     window(&l->dsp, y + offset - first, x + offset, length, lags + ALS_CORRELATE_STEP, rise, rise);
     memset(sums->head,  0, room * sizeof(*y));

@@ -32,14 +32,14 @@
 #define TRIAL_LENGTH  1024
 
 /** Room before a signal's frame: the history, and what lpc_residual reads before that. */
-static int lead(const ALSConfig *c)
+static int room_before(const ALSConfig *c)
 {
     return FFALIGN(c->max_order + 1, ALS_INT_STEP);
 }
 
 static int32_t *alloc_samples(const ALSConfig *c)
 {
-    return av_calloc(lead(c) + c->frame_length + 2 * ALS_RESIDUAL_STEP, sizeof(int32_t));
+    return av_calloc(room_before(c) + c->frame_length + 2 * ALS_RESIDUAL_STEP, sizeof(int32_t));
 }
 
 static av_cold int alloc_signal(const ALSSearch *s, ALSSignal *sig)
@@ -54,7 +54,7 @@ static av_cold int alloc_signal(const ALSSearch *s, ALSSignal *sig)
     if (!sig->x_buf || !sig->residual || !sig->node || !sig->r_buf)
         return AVERROR(ENOMEM);
 
-    sig->x = sig->x_buf + lead(c);
+    sig->x = sig->x_buf + room_before(c);
     for (int i = 1; i < nodes; i++)
         sig->node[i].r = sig->r_buf + i * lags;
     return 0;
@@ -73,7 +73,7 @@ static av_cold int alloc_buffers(ALSSearch *s)
         c->mcc && !(s->mcc = ff_als_mcc_search_alloc(c)) ||
         c->mcc && c->joint_stereo && ff_als_frame_alloc(&s->other, c, 0) < 0)
         return AVERROR(ENOMEM);
-    s->shifted = s->shifted_buf + lead(c);
+    s->shifted = s->shifted_buf + room_before(c);
 
     for (int i = 0; i <= c->channels; i++)
         if (alloc_signal(s, &s->signal[i]) < 0)
@@ -125,7 +125,7 @@ static void load_channel(ALSSearch *s, int channel, const int32_t *samples)
 {
     ALSSignal *sig = &s->signal[channel];
 
-    memset(sig->x_buf, 0, (lead(s->c) - s->history) * sizeof(*samples));
+    memset(sig->x_buf, 0, (room_before(s->c) - s->history) * sizeof(*samples));
     memcpy(sig->x - s->history, samples - s->history, (s->history + s->length) * sizeof(*samples));
     ff_als_analyze_signal(s, sig);
 }
@@ -135,7 +135,7 @@ static void load_difference(ALSSearch *s, int first)
     ALSSignal *difference = &s->signal[s->c->channels];
 
     s->lpc.dsp.subtract(difference->x_buf, s->signal[first + 1].x_buf, s->signal[first].x_buf,
-                        lead(s->c) + FFALIGN(s->length, ALS_INT_STEP));
+                        room_before(s->c) + FFALIGN(s->length, ALS_INT_STEP));
     ff_als_analyze_signal(s, difference);
 }
 
