@@ -120,6 +120,7 @@ static int update_model(const DSTUnpacker *u, Scratch *s, int lane, int ch, int 
         if (pos == all->end[*segment]) {
             changed[kind] = all->table[*segment] != all->table[*segment + 1];
             ++*segment;
+            av_assert1(*segment < all->count);
         }
         table[kind] = &set->table[all->table[*segment]];
         end         = FFMIN(end, all->end[*segment]);
@@ -155,24 +156,30 @@ static void decode_start(const DSTUnpacker *u, Scratch *s, int lane, int pos, in
     ff_dst_decode_lane(s->lanes, s->models, lane, u->channels, end - pos, half);
 }
 
-static void decode_stretch(const DSTUnpacker *u, Scratch *s, int nb_lanes, int bytes)
+static void watch_code(CodedFrame *f, const DSTArithDecoder *coder)
+{
+    if (coder->next > 0 && ff_dst_arith_has_ones(coder) &&
+        ff_dst_arith_bits_left(coder) < -PLAUSIBLE_ZEROS)
+        f->overran = 1;
+}
+
+/* A frame is watched at the same places whichever frames are beside it. */
+static void decode_stretch(const DSTUnpacker *u, Scratch *s, int nb_lanes, int pos, int end)
 {
     const DSTRangeTables *tables = ff_dst_range_tables();
 
-    for (; bytes > 0; bytes -= WATCH_BYTES) {
-        const int size = FFMIN(bytes, WATCH_BYTES);
+    while (pos < end) {
+        const int watch = FFMIN(FFALIGN(pos + 1, WATCH_BYTES), u->bytes);
+        const int size  = FFMIN(watch, end) - pos;
 
+        av_assert2(size > 0);
         if (nb_lanes == 1)
             u->dsp.decode_alone[u->channels - 1](s->lanes, s->models, tables, size);
         else
             u->dsp.decode_lanes(s->lanes, s->models, nb_lanes, u->channels, size);
-        for (int lane = 0; lane < nb_lanes; lane++) {
-            const DSTArithDecoder *coder = &s->lanes[lane].coder;
-
-            if (coder->next > 0 && ff_dst_arith_has_ones(coder) &&
-                ff_dst_arith_bits_left(coder) < -PLAUSIBLE_ZEROS)
-                s->frames[lane].overran = 1;
-        }
+        pos += size;
+        for (int lane = 0; lane < nb_lanes && pos == watch; lane++)
+            watch_code(&s->frames[lane], &s->lanes[lane].coder);
     }
 }
 
@@ -190,7 +197,7 @@ static void decode_lanes(const DSTUnpacker *u, Scratch *s, int nb_lanes)
         }
 
         if (pos >= DST_HISTORY)
-            decode_stretch(u, s, nb_lanes, end - pos);
+            decode_stretch(u, s, nb_lanes, pos, end);
         else
             for (int lane = 0; lane < nb_lanes; lane++)
                 decode_start(u, s, lane, pos, end);
