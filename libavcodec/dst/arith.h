@@ -154,6 +154,8 @@ static av_always_inline void ff_dst_arith_encode(DSTArithEncoder *e, const DSTRa
     const unsigned part  = t->k[e->range] * probability;
     const unsigned right = (e->range << shift) - part;
 
+    av_assert2(probability >= 1 && probability <= 128 && wrong <= 1);
+
     e->low    <<= shift;
     e->pending += shift;
     if (e->pending >= DST_WORD_BITS) {

@@ -18,6 +18,7 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+#include "libavutil/avassert.h"
 #include "libavutil/common.h"
 
 #include "table.h"
@@ -143,6 +144,9 @@ void ff_dst_write_table(PutBitContext *pb, const DSTTable *table, enum DSTTableK
     const TableSyntax *s = &syntax[kind];
     const TableCoding c  = choose_coding(table, kind);
     const int plain      = c.method == PLAIN ? table->length : c.method + 1;
+
+    for (int i = 0; i < table->length; i++)
+        av_assert1(table->value[i] >= s->min && table->value[i] <= s->max);
 
     put_bits(pb, s->length_bits, table->length - 1);
     if (is_implied(table, kind))

@@ -20,6 +20,7 @@
 
 #include <math.h>
 
+#include "libavutil/avassert.h"
 #include "libavutil/common.h"
 
 #include "covariance.h"
@@ -64,6 +65,8 @@ void ff_dst_covariance_factor(DSTCovariance *c, const double *lags, const uint8_
 {
     const double root = sqrt(count + ridge);
     double p[N], m[N], a[N], b[N];
+
+    av_assert1(ridge > 0);
 
     for (int i = 0; i < N; i++) {
         m[i] = i ? lags[i - 1] / root : 0;

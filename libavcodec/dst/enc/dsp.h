@@ -31,7 +31,7 @@
 #include "libavcodec/dst/packet.h"
 #include "libavcodec/dst/table.h"
 
-#define DST_ENC_LANES 3
+#define DST_ENC_LANES 3 ///< the encoder codes in scalar registers on every processor
 
 /** The longest frame that we encode, per channel: at 512 x 44100 Hz */
 #define DST_MAX_SAMPLES (512 * 44100 / DST_FRAME_RATE)

@@ -21,6 +21,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "libavutil/avassert.h"
 #include "libavutil/common.h"
 #include "libavutil/intreadwrite.h"
 
@@ -51,6 +52,8 @@
 
 void ff_dst_fitter_init(DSTFitter *f, const DSTEncDSPContext *dsp, int samples)
 {
+    av_assert1(samples > SKIP && samples <= DST_MAX_SAMPLES && samples % 128 == 0);
+
     f->dsp     = dsp;
     f->samples = samples;
     memset(f->values,           0, SKIP);

@@ -147,6 +147,7 @@ static void write_frame(const DSTEncoder *e, Plan *plan, DSTArithEncoder *coder)
     init_put_bits(&pb, pkt->data, pkt->size);
     put_bits(&pb, 1, 1); /* Processing_Mode */
     ff_dst_write_header(&pb, &plan->header, e->channels);
+    av_assert1(put_bits_left(&pb) >= 0);
     if (bits > put_bits_left(&pb)) {
         write_uncoded(plan->slot);
         return;

@@ -20,6 +20,7 @@
 
 #include <math.h>
 
+#include "libavutil/avassert.h"
 #include "libavutil/common.h"
 #include "libavutil/thread.h"
 
@@ -43,6 +44,8 @@ void ff_dst_count_symbols(DSTHistogram *h, const uint8_t *symbol, int samples)
 {
     /* Several counters for a symbol, so that a run of it does not wait on one. */
     int count[8][2 * DST_NB_INDICES] = { 0 };
+
+    av_assert1(samples % 8 == 0);
 
     for (const uint8_t *end = symbol + samples; symbol < end; symbol += 8)
         for (int i = 0; i < 8; i++)
