@@ -67,7 +67,7 @@ static void enlarge_packets(const InputStream *ist)
 
     if (av_match_name(ic->iformat->name, "wav,w64") && ic->pb->seekable & AVIO_SEEKABLE_NORMAL &&
         av_opt_get_int(ic->priv_data, "max_size", 0, &size) >= 0 && size == usual && usual < MAX_PCM_PACKET)
-        av_opt_set_int(ic->priv_data, "max_size", FFMIN(8 * usual, MAX_PCM_PACKET), 0);
+        av_opt_set_int(ic->priv_data, "max_size", FFMIN(16 * usual, MAX_PCM_PACKET), 0);
 }
 
 /** Filters and stream copy can work packet by packet. With nothing but ALS encoders, the size does not show. */

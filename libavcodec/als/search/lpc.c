@@ -240,7 +240,7 @@ static av_always_inline void judge(Judge *j, const ALSLPC *l, int m, int index, 
 
     error       += j->rounding * (m * m);
     j->bits     += bits;
-    j->handicap *= 1 + j->rise * bits + l->tap_cost;
+    j->handicap *= 1 + j->rise * bits + (m % ALS_DSP_STEP ? 0 : ALS_DSP_STEP * l->tap_cost);
     score        = error * j->handicap;
     j->least     = FFMIN(j->least, score);
     j->verdict[m] = (Verdict){ score, error, j->bits };

@@ -46,7 +46,7 @@ typedef struct ALSLPC {
     ALSEncDSPContext dsp;
     ALSDSPContext common;
 
-    double tap_cost;    ///< the share of the error that a further coefficient has to save, beyond its bits
+    double tap_cost;    ///< the share of the error that a coefficient has to save beyond its bits; due ALS_DSP_STEP at a time
 
     double *windowed;
 

@@ -31,6 +31,9 @@
 #define TRIAL_SPACING 8
 #define TRIAL_LENGTH  1024
 
+/** Samples between those by which roughness() goes. */
+#define ROUGH_SPACING 61
+
 /** Room before a signal's frame: the history, and what lpc_residual reads before that. */
 static int room_before(const ALSConfig *c)
 {
@@ -127,7 +130,6 @@ static void load_channel(ALSSearch *s, int channel, const int32_t *samples)
 
     memset(sig->x_buf, 0, (room_before(s->c) - s->history) * sizeof(*samples));
     memcpy(sig->x - s->history, samples - s->history, (s->history + s->length) * sizeof(*samples));
-    ff_als_analyze_signal(s, sig);
 }
 
 static void load_difference(ALSSearch *s, int first)
@@ -136,7 +138,6 @@ static void load_difference(ALSSearch *s, int first)
 
     s->lpc.dsp.subtract(difference->x_buf, s->signal[first + 1].x_buf, s->signal[first].x_buf,
                         room_before(s->c) + FFALIGN(s->length, ALS_INT_STEP));
-    ff_als_analyze_signal(s, difference);
 }
 
 static int code_block(ALSSearch *s, ALSChannel *ch, int index, ALSSignal *sig)
@@ -217,15 +218,54 @@ static int64_t plan_pair(ALSSearch *s, ALSFrame *f, int first)
     return bits;
 }
 
-/** @return whether the channel starts a pair, which is then loaded whole */
+/** The mean size of a signal's second differences, from a few of them and up to a factor. */
+static int64_t roughness(const ALSSearch *s, const ALSSignal *sig)
+{
+    int64_t sum = 0;
+    int32_t ones = 0;
+
+    for (const int32_t *x = sig->x; x + 2 < sig->x + s->length; x += ROUGH_SPACING) {
+        sum  += FFABS(x[0] - 2 * (int64_t)x[1] + x[2]);
+        ones |= x[0];
+    }
+    return ones ? sum >> ff_ctz(ones) : sum;
+}
+
+/** Where the survey is most of the work: the signal of a pair that it can do without, or NULL. */
+static ALSSignal *needless_signal(const ALSSearch *s, ALSSignal *pair)
+{
+    ALSSignal *difference = &s->signal[s->c->channels];
+    int64_t rough[2], apart;
+
+    if (s->unseen_bits || s->settings.effort || s->c->mcc || s->quiet_end || s->length < 64 * ROUGH_SPACING)
+        return NULL;
+    rough[0] = roughness(s, &pair[0]);
+    rough[1] = roughness(s, &pair[1]);
+    apart    = roughness(s, difference);
+    if (8 * apart < 7 * FFMAX(rough[0], rough[1]))
+        return &pair[rough[1] >= rough[0]];
+    return 7 * apart > 8 * FFMAX(rough[0], rough[1]) ? difference : NULL;
+}
+
+/** Load and survey a channel, and the next and their difference if they form a pair. @return whether they do */
 static int load_element(ALSSearch *s, int first, const int32_t *const *samples)
 {
     const int paired = s->settings.joint_stereo && first + 1 < s->c->channels;
+    ALSSignal *signals[] = { &s->signal[first], &s->signal[first + 1], &s->signal[s->c->channels] };
+    const ALSSignal *needless = NULL;
 
     load_channel(s, first, samples[first]);
     if (paired) {
         load_channel(s, first + 1, samples[first + 1]);
         load_difference(s, first);
+        needless = needless_signal(s, signals[0]);
+    }
+    for (int i = 0; i < 1 + 2 * paired; i++) {
+        if (signals[i] != needless)
+            ff_als_analyze_signal(s, signals[i]);
+        else
+            for (int node = 1; node < s->nb_nodes; node++)
+                signals[i]->cost[node] = 4 * ALS_COST_FORBIDDEN;
     }
     return paired;
 }
@@ -298,6 +338,7 @@ static void plan_padded(ALSSearch *s, ALSFrame *f)
         double cost = 0;
         int split;
 
+        ff_als_analyze_signal(s, sig);
         /* A byte for each leaf is enough, unless a short frame lacks some of them. */
         for (int node = leaves; node < s->nb_nodes; node++)
             cost += sig->cost[node];
@@ -363,8 +404,10 @@ static void plan(ALSSearch *s, ALSFrame *f, const int32_t *const *samples)
     int64_t bits = 0;
 
     if (c->mcc && !c->joint_stereo) {
-        for (int i = 0; i < c->channels; i++)
+        for (int i = 0; i < c->channels; i++) {
             load_channel(s, i, samples[i]);
+            ff_als_analyze_signal(s, &s->signal[i]);
+        }
         ff_als_plan_mcc(s, f);
         return;
     }

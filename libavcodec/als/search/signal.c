@@ -395,7 +395,9 @@ int ff_als_check_node(ALSSearch *s, ALSSignal *sig, int index, int32_t *residual
         ff_als_choose_codes(&s->lpc.dsp, s->c, b, residual, 0);
     }
     node->bits = bits;
-    keep_residuals(s, sig, index, residual);
+    /* Otherwise they are seldom wanted again, and can be had from the predictor. */
+    if (s->c->mcc || s->ltp || s->settings.effort >= ALS_EFFORT_FULL)
+        keep_residuals(s, sig, index, residual);
     return 1;
 }
 
