@@ -21,6 +21,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "config.h"
+
 #include "libavutil/cpu.h"
 #include "libavutil/macros.h"
 
@@ -38,7 +40,7 @@ static const struct {
     int lacks;
 } levels[] = {
     { "plain C",    ~0 },
-    { "SSE or AVX", AV_CPU_FLAG_AVX2 | AVX512 },
+    { ARCH_AARCH64 ? "NEON" : "SSE or AVX", AV_CPU_FLAG_AVX2 | AVX512 },
     { "AVX2",       AVX512 },
     { "AVX-512",    0 },
 };
