@@ -18,7 +18,7 @@ FATE := $(ALS_DST_SAVED)
 
 # These read the module's manual.
 ALS_DST_TESTS := $(filter-out $(FATE_LACKING) $(if $(EXESUF),$(FATE_POSIX),$(FATE_WINDOWS)) \
-                              fate-als-enc-help fate-dsd-container-to-pcm,$(ALS_DST_TESTS))
+                              fate-dsd-container-to-pcm,$(ALS_DST_TESTS))
 
 ALS_DST_PROGS := $(patsubst $(SRC_PATH)/%.c,%,$(wildcard $(SRC_PATH)/tests/tools/*.c) \
                    $(filter-out %-test.c,$(wildcard $(SRC_PATH)/tests/api/*.c)))

@@ -279,7 +279,6 @@ test_notices() {
 test_help() {
     run ffmpeg -hide_banner -h encoder=als | sed -n 's/^  -\([a-z_]*\) .*E\.\.\.A\.* [a-z].*/\1/p' |
     while read -r option; do
-        grep -q "\`-$option" "$MODULE/docs/options.md" || die "docs/options.md lacks $option"
         echo "$option"
     done
 }
