@@ -18,12 +18,27 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+#include <assert.h>
+#include <stddef.h>
+
 #include "libavutil/attributes.h"
 #include "libavutil/cpu.h"
 #include "libavutil/aarch64/cpu.h"
 
+#include "libavcodec/aarch64/als/offsets.h"
 #include "libavcodec/als/format/dsp.h"
 
+CHECK_OFFSET(ALSBGMCSymbol,  low,       SYMBOL_LOW);
+CHECK_OFFSET(ALSBGMCSymbol,  high,      SYMBOL_HIGH);
+CHECK_OFFSET(ALSBGMCSymbol,  stretch,   SYMBOL_STRETCH);
+CHECK_OFFSET(ALSBGMCTable,   symbol[1], SLOTS + 8);
+CHECK_OFFSET(ALSBGMCDecoder, dst,       BGMC_DST);
+CHECK_OFFSET(ALSBGMCDecoder, table,     BGMC_TABLE);
+CHECK_OFFSET(ALSBGMCDecoder, low,       BGMC_LOW);
+CHECK_OFFSET(ALSBGMCDecoder, offset,    BGMC_OFFSET);
+
+void ff_als_bgmc_symbols_neon(ALSBGMCDecoder *d, int len);
+void ff_als_bgmc_symbols2_neon(ALSBGMCDecoder *d, ALSBGMCDecoder *other, int len);
 int ff_als_bgmc_low_bits_neon(int32_t *x, const uint8_t *buf, unsigned pos, int k, int tail_code, int len);
 void ff_als_lpc_restore_neon(int32_t *x, const int32_t *coef, int order, int len);
 int ff_als_lpc_restore16_neon(int32_t *x, const int32_t *coef, int order, int len,
@@ -37,6 +52,8 @@ void ff_als_interleave2_32_neon(void *dst, const int32_t *left, const int32_t *r
 av_cold void ff_als_dsp_init_aarch64(ALSDSPContext *dsp)
 {
     if (have_neon(av_get_cpu_flags())) {
+        dsp->bgmc_symbols    = ff_als_bgmc_symbols_neon;
+        dsp->bgmc_symbols2   = ff_als_bgmc_symbols2_neon;
         dsp->bgmc_low_bits   = ff_als_bgmc_low_bits_neon;
         dsp->lpc_restore     = ff_als_lpc_restore_neon;
         dsp->lpc_restore16   = ff_als_lpc_restore16_neon;

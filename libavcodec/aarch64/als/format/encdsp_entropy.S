@@ -20,6 +20,8 @@
 
 #include "libavutil/aarch64/asm.S"
 
+#include "libavcodec/aarch64/als/offsets.h"
+
 // These join the codes of eight values in twos or fours, and hand those to the
 // BulkWriter at x0: x6 is its ptr, x8 its bits and w9 its count. They stop before a
 // group that is incomplete, has a long code or may not fit, and return their count.
@@ -27,9 +29,9 @@
 #define BULK_BITS 56
 
 .macro  open_writer
-        ldp             x6,  x7,  [x0]
-        ldr             x8,  [x0, #16]
-        ldr             w9,  [x0, #24]
+        ldp             x6,  x7,  [x0, #WRITER_PTR]     // and end
+        ldr             x8,  [x0, #WRITER_BITS]
+        ldr             w9,  [x0, #WRITER_COUNT]
         sub             x7,  x7,  #32                   // the last ptr with room for a group
         and             w2,  w2,  #~7
         mov             w10, #0
@@ -57,9 +59,9 @@
 .endm
 
 .macro  close_writer
-        str             x6,  [x0]
-        str             x8,  [x0, #16]
-        str             w9,  [x0, #24]
+        str             x6,  [x0, #WRITER_PTR]
+        str             x8,  [x0, #WRITER_BITS]
+        str             w9,  [x0, #WRITER_COUNT]
         mov             w0,  w10
         ret
 .endm

@@ -18,14 +18,22 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+#include <assert.h>
+#include <stddef.h>
+
 #include "libavutil/attributes.h"
 #include "libavutil/cpu.h"
 #include "libavutil/aarch64/cpu.h"
 
+#include "libavcodec/aarch64/als/offsets.h"
 #include "libavcodec/als/format/bgmc.h"
 #include "libavcodec/als/format/bulk.h"
 #include "libavcodec/als/format/encdsp.h"
 #include "libavcodec/als/format/rice.h"
+
+CHECK_OFFSET(BulkWriter, ptr,   WRITER_PTR);
+CHECK_OFFSET(BulkWriter, bits,  WRITER_BITS);
+CHECK_OFFSET(BulkWriter, count, WRITER_COUNT);
 
 void ff_als_deinterleave16_neon(int32_t *left, int32_t *right, const void *src, int shift, int len);
 void ff_als_deinterleave32_neon(int32_t *left, int32_t *right, const void *src, int shift, int len);

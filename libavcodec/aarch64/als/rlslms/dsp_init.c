@@ -25,11 +25,8 @@
 #include "libavutil/cpu.h"
 #include "libavutil/aarch64/cpu.h"
 
+#include "libavcodec/aarch64/als/offsets.h"
 #include "libavcodec/als/rlslms/dsp.h"
-
-#include "offsets.h"
-
-#define CHECK_OFFSET(type, member, offset) static_assert(offsetof(type, member) == (offset), #offset)
 
 CHECK_OFFSET(ALSNLMSFilter, feed,        NLMS_FEED);
 CHECK_OFFSET(ALSNLMSFilter, weight,      NLMS_WEIGHT);

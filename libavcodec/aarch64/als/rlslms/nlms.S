@@ -20,7 +20,7 @@
 
 #include "libavutil/aarch64/asm.S"
 
-#include "offsets.h"
+#include "libavcodec/aarch64/als/offsets.h"
 
 // sqrdmulh gives (a * b + 2^30) >> 31, which is a weight's change if the
 // history and the step are together shifted left by 15 bits.

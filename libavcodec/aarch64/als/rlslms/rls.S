@@ -20,7 +20,7 @@
 
 #include "libavutil/aarch64/asm.S"
 
-#include "offsets.h"
+#include "libavcodec/aarch64/als/offsets.h"
 
 // The kernels run on into the zeros that follow the last entry, which stay zero.
 // sshl takes the low byte of each lane as its count, and shifts right if that is negative.

@@ -1,5 +1,5 @@
 /*
- * MPEG-4 ALS: the layout of the RLS-LMS filters, for the AArch64 assembly
+ * MPEG-4 ALS: the layout of structures, for the AArch64 assembly
  *
  * This file is part of FFmpeg.
  *
@@ -18,8 +18,31 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#ifndef AVCODEC_AARCH64_ALS_RLSLMS_OFFSETS_H
-#define AVCODEC_AARCH64_ALS_RLSLMS_OFFSETS_H
+#ifndef AVCODEC_AARCH64_ALS_OFFSETS_H
+#define AVCODEC_AARCH64_ALS_OFFSETS_H
+
+/** For the init files, which check the offsets of their kernels. */
+#define CHECK_OFFSET(type, member, offset) static_assert(offsetof(type, member) == (offset), #offset)
+
+/* ALSBGMCSymbol */
+#define SYMBOL_LOW      0
+#define SYMBOL_HIGH     2
+#define SYMBOL_STRETCH  4
+
+/* ALSBGMCTable, whose symbols follow its slots */
+#define SLOT_BITS       11
+#define SLOTS           (1 << SLOT_BITS)
+
+/* ALSBGMCDecoder */
+#define BGMC_DST        0
+#define BGMC_TABLE      16
+#define BGMC_LOW        24
+#define BGMC_OFFSET     32
+
+/* BulkWriter */
+#define WRITER_PTR      0
+#define WRITER_BITS     16
+#define WRITER_COUNT    24
 
 /* ALSNLMSFilter */
 #define NLMS_FEED       0
@@ -42,4 +65,4 @@
 #define LAMBDA_REST     16
 #define LAMBDA_ABOVE    32
 
-#endif /* AVCODEC_AARCH64_ALS_RLSLMS_OFFSETS_H */
+#endif /* AVCODEC_AARCH64_ALS_OFFSETS_H */
