@@ -1,6 +1,6 @@
 # The ALS encoder's search.
 
-ALS_SEARCH = last-frame channels lags windows
+ALS_SEARCH = last-frame channels lags windows wide-difference
 
 FATE += $(ALS_SEARCH:%=fate-als-search-%)
 

@@ -181,7 +181,7 @@ static void fit_node(ALSSearch *s, const ALSSignal *sig, ALSNode *node)
     node->fitted = 1;
 }
 
-static int measure(ALSSearch *s, const ALSSignal *sig, ALSNode *node, int32_t *residual)
+static int predict_and_price(ALSSearch *s, const ALSSignal *sig, ALSNode *node, int32_t *residual)
 {
     ALSBlock *b = &node->block;
     int ret, bits = INT_MAX;
@@ -213,7 +213,7 @@ int ff_als_measure_node(ALSSearch *s, ALSSignal *sig, int index, int32_t *residu
 
     if (node->block.constant)
         return node->bits;
-    node->bits = measure(s, sig, node, residual);
+    node->bits = predict_and_price(s, sig, node, residual);
     if (estimated && node->bits - estimate > node->block.length / TOLERANCE + BLOCK_BITS) {
         sig->cost[index] += node->bits - estimate;
         s->misjudged      = 1;
@@ -414,7 +414,7 @@ int ff_als_code_node(ALSSearch *s, ALSSignal *sig, int index, ALSBlock *b, int32
 /** @param[out] least for each node, the cost of the cheapest nodes that cover it */
 static uint32_t find_split(const ALSSearch *s, const double *cost, double *least)
 {
-    uint32_t split[ALS_MAX_NODES];
+    uint32_t split[ALS_MAX_NODES] = { 0 };
 
     av_assert0(s->nb_nodes >= 2);
     for (int i = s->nb_nodes - 1; i > 0; i--) {
@@ -438,7 +438,7 @@ double ff_als_least_cost(const ALSSearch *s, const double *cost)
 
 uint32_t ff_als_choose_split(ALSSearch *s, const double *cost, ALSMeasure *measure, void *opaque)
 {
-    double least[ALS_MAX_NODES], measured[ALS_MAX_NODES], least_measured[ALS_MAX_NODES];
+    double least[ALS_MAX_NODES], measured[ALS_MAX_NODES] = { 0 }, least_measured[ALS_MAX_NODES] = { 0 };
     double detour[ALS_MAX_NODES] = { 0 }; /* what it adds to split all of a node's ancestors */
     const uint32_t bs_info = find_split(s, cost, least);
 

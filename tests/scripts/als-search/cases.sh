@@ -63,4 +63,16 @@ test_windows() {
     within 'several windows' "$(size several.mp4)" 98 "$(size one.mp4)"
 }
 
+# The channels share a noise and oppose each other in a loud tone. So their difference
+# is the cheapest signal, yet has 17 bits, which the decoder's 16-bit kernel has to notice.
+test_wide_difference() {
+    siggen -c 1 -n 20000 noise noise.wav
+    siggen -c 1 -n 20000 tone tone.wav
+    ffmpeg -i noise.wav -i tone.wav -filter_complex 'amerge,pan=stereo|c0=0.1*c0+1.5*c1|c1=0.1*c0-1.5*c1' in.wav
+    ffmpeg -i in.wav -c:a als -mcc 0 -joint_stereo 0 apart.mp4
+    encode in.wav out.mp4 -mcc 0 -adapt_order 0 -max_order 32
+    stock in.wav out.mp4
+    within 'with the difference' "$(size out.mp4)" 85 "$(size apart.mp4)"
+}
+
 "test_$1"
