@@ -8,7 +8,7 @@
 #   about  TEXT
 #   input  NAME  DURATION  BYTES                            for the size lines after it
 #   size   FAMILY  SETTING  BYTES  ENCODING  DECODING
-#   speed  WORK  DURATION  PEER  PEER'S  OURS  AVX2  PLAIN_C  WALL  WALL_ON_TWO_THREADS
+#   speed  WORK  DURATION  PEER  PEER'S  OURS  AVX512  PLAIN_C  WALL  WALL_ON_TWO_THREADS
 set -eu
 export LC_ALL=C
 here=$(dirname "$0")
@@ -49,10 +49,11 @@ peer() {
 }
 
 # The jobs. Each is called as JOB RUNNER THREADS [GLOBAL_OPTION...], and makes or reads $coded.
+# AVX-512 is off, as on most machines, but for one column.
 with_ffmpeg() {
     runner=$1
     shift 2
-    $runner "$tree/ffmpeg" -nostdin -y -v error -xerror "$@"
+    $runner "$tree/ffmpeg" -nostdin -y -v error -xerror ${has_avx512:+-cpuflags -avx512icl-avx512} "$@"
 }
 # shellcheck disable=SC2086 # an option and its value
 encode_als() { with_ffmpeg "$@" -threads 1 -i "$source" -c:a als -threads "$2" $options "$coded"; }
@@ -69,11 +70,11 @@ ours() {
 
 # compare WORK JOB TIMES PEER PEER_TIME: complete a speed line, given the job's times on one thread
 compare() {
-    avx2=- two=-
-    [ -z "$has_avx512" ] || avx2=$(ours "$2" 1 -cpuflags -avx512icl-avx512)
+    avx512=- two=-
+    [ -z "$has_avx512" ] || avx512=$(has_avx512='' && ours "$2" 1)
     plain=$(ours "$2" 1 -cpuflags 0)
     [ "$cores" -lt 2 ] || two=$(ours "$2" 2)
-    record speed "$1" "$duration" "$4" "$5" "${3% *}" "${avx2% *}" "${plain% *}" "${3#* }" "${two#* }"
+    record speed "$1" "$duration" "$4" "$5" "${3% *}" "${avx512% *}" "${plain% *}" "${3#* }" "${two#* }"
 }
 
 # compare_als_decoding WORK TIMES: beside stock FFmpeg or, if that cannot read $coded, the reference

@@ -63,7 +63,7 @@ function encoder(n) {
 
 function speed_table(    n, f) {
     print "### Speed\n"
-    start_table("Work|Peer|x real time|x peer|AVX2 only, x peer|Plain C, x peer|x plain C|Two threads, x one", 2)
+    start_table("Work|Peer|x real time|x peer|With AVX-512, x peer|Plain C, x peer|x plain C|Two threads, x one", 2)
     for (n = 1; n <= speeds; n++) {
         split(speed[n], f, "\t")
         cell(f[2])
