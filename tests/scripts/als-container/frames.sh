@@ -4,6 +4,13 @@
 
 copy() { run tests/api/client copy "$@"; }
 
+# Without random access, a sample has as many frames as the packet had.
+facts() {
+    header_of "$1" | cut -d : -f 2
+    probe "$1" stream=duration_ts
+    [ "$file" = no-ra.als ] || probe "$1" packet=pts,size
+}
+
 make_forms
 encode units.mp4
 encode -ra_distance 1 single.mp4
@@ -17,14 +24,12 @@ done
 for file in $forms units.mp4 single.mp4 no-count.mp4; do
     for suffix in als mp4; do
         ffmpeg -i "$file" -c copy "want.$suffix"
+        want=$(facts "want.$suffix")
         for kind in exact zero rounded none; do
             for units in 0 1; do
                 copy $units $kind 0 "$file" "got.$suffix"
                 exact "got.$suffix" > /dev/null
-                [ "$(header_of "got.$suffix" | cut -d : -f 2)" = "$(header_of "want.$suffix" | cut -d : -f 2)" ] &&
-                    [ "$(probe "got.$suffix" stream=duration_ts)" = $samples ] &&
-                    { [ "$file" = no-ra.als ] || [ "$(probe "got.$suffix" packet=pts,size)" = "$(probe "want.$suffix" packet=pts,size)" ]; } ||
-                    die "$file to $suffix, units $units, times $kind: differs"
+                same "$file to $suffix, units $units, times $kind" "$(facts "got.$suffix")" "$want" > /dev/null
             done
         done
     done

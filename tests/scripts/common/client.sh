@@ -52,8 +52,9 @@ als() {
             ffmpeg -i in.wav -c:a als -compression_level $level out.mp4
             frame=$(ffprobe -show_entries frame=nb_samples -of csv=p=0 out.mp4 | sed -n 1p)
             unit=$(ffprobe -als_units 1 -show_entries packet=duration -of csv=p=0 out.mp4 | sed -n 1p)
-            [ "$unit" = "$frame" ] && [ $((frame * $2 * ($1 > 16 ? 4 : 2))) -le 192000 ] ||
+            if [ "$unit" != "$frame" ] || [ $((frame * $2 * ($1 > 16 ? 4 : 2))) -gt 192000 ]; then
                 die "$shape, level $level: frames of $frame in units of $unit"
+            fi
         done
         echo "bits, channels and rate $shape: frames fit"
     done
