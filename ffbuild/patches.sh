@@ -27,7 +27,7 @@ gather() {
     cp tests/series.mak "$work/ours/tests/fate/als-dst.mak"
     cd "$work/ours"
     find . -type f | sed 's,^\./,,' | sort |
-        grep -vE '^tests/(scripts|ref/als-dst|fate/als-dst)/(setup|docs|bench|fuzz|checkasm)[/.]|/(kernels|stopwatch)\.c$' > "$work/left"
+        grep -vE '^tests/(scripts|ref/als-dst|fate/als-dst)/(setup|docs|bench|fuzz|streams|checkasm)[/.]|/(kernels|stopwatch)\.c$' > "$work/left"
 }
 
 # A file comes without what refers to later ones: rules for their objects, and calls of their kernels.
