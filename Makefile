@@ -80,6 +80,7 @@ help:
 	    'make fate-tsan'               'run those of threads under ThreadSanitizer' \
 	    'make fate-host'               "run FFmpeg's own tests on a --full build" \
 	    'make fuzz, fuzz-short'        'run each fuzzer for FUZZ_SECONDS, or for FUZZ_RUNS inputs' \
+	    'make coverage'                'print how much of each source file the tests and fuzzers reach' \
 	    'make lint [FILES=...]'        'run the compiler, clang-tidy and shellcheck on our files' \
 	    'make bench [CORPUS=DIR]'      'compare speed and size with other codecs' \
 	    'make bench-docs'              'the same, and put the tables and the chart into docs/' \

@@ -1,15 +1,16 @@
-# Fuzzing, and FATE under the sanitizers; see docs/internals/testing.md. Both need clang.
+# Fuzzing and FATE under the sanitizers, which need clang, and coverage, which needs gcc; see docs/internals/testing.md.
 
 ASAN_BUILD ?= $(BUILD)-asan
 TSAN_BUILD ?= $(BUILD)-tsan
+GCOV_BUILD ?= $(BUILD)-coverage
 CLANG      ?= clang
-# More options for the configure of those two builds, such as --ffmpeg=DIR.
+# More options for the configure of those builds, such as --ffmpeg=DIR.
 SANITIZER_OPTIONS ?=
 # 0 leaves out the search for leaks as each program ends, which is half the time of a short run.
 LEAKS ?= 1
 
 FUZZ_TARGETS ?= als_decoder als_parser als_demuxer als_encoder dst_decoder dsdiff_demuxer dst_to_dsd dsd_to_dst \
-                sacd_demuxer alsarchive
+                sacd_demuxer concat wav_demuxer alsarchive
 FUZZ_SECONDS ?= 600
 FUZZ_RUNS    ?= 500
 
@@ -43,6 +44,9 @@ $(ASAN_BUILD)/tree/ffbuild/config.mak:
 $(TSAN_BUILD)/tree/ffbuild/config.mak:
 	$(call SANITIZER_CONFIGURE,$(TSAN_BUILD),thread) $(TSAN_COMPONENTS)
 
+$(GCOV_BUILD)/tree/ffbuild/config.mak:
+	./configure --build-dir=$(GCOV_BUILD) --cc=gcc --extra-ldflags=--coverage $(SANITIZER_OPTIONS)
+
 fate-asan: $(ASAN_BUILD)/tree/ffbuild/config.mak
 	+@$(SANITIZER_ENV) $(MAKE) --no-print-directory BUILD=$(ASAN_BUILD) fate SKIP='$(ASAN_SKIP) $(SKIP)'
 
@@ -50,7 +54,7 @@ fate-tsan: $(TSAN_BUILD)/tree/ffbuild/config.mak
 	+@$(SANITIZER_ENV) $(MAKE) --no-print-directory BUILD=$(TSAN_BUILD) fate ONLY='$(or $(ONLY),$(TSAN_TESTS))'
 
 fuzz-programs: $(ASAN_BUILD)/tree/ffbuild/config.mak
-	+@$(MAKE) --no-print-directory BUILD=$(ASAN_BUILD) host T='ffmpeg $(filter tests/tools/%,$(MODULE_TESTS)) tests/fuzz/fuzzer'
+	+@$(MAKE) --no-print-directory BUILD=$(ASAN_BUILD) host T='ffmpeg alsarchive $(filter tests/tools/%,$(MODULE_TESTS)) tests/fuzz/fuzzer'
 
 fuzz: fuzz-programs
 	@tests/fuzz/run.sh $(ASAN_BUILD) long $(FUZZ_SECONDS) $(FUZZ_TARGETS)
@@ -58,4 +62,9 @@ fuzz: fuzz-programs
 fuzz-short: fuzz-programs
 	@tests/fuzz/run.sh $(ASAN_BUILD) short $(FUZZ_RUNS) $(FUZZ_TARGETS)
 
-.PHONY: fate-asan fate-tsan fuzz fuzz-programs fuzz-short
+coverage: $(GCOV_BUILD)/tree/ffbuild/config.mak
+	@find $(GCOV_BUILD)/tree -name '*.gcda' -exec rm {} +
+	+@$(MAKE) --no-print-directory BUILD=$(GCOV_BUILD) fate SKIP='$(ASAN_SKIP) $(SKIP)'
+	@tests/fuzz/coverage.sh $(GCOV_BUILD)/tree $(ASAN_BUILD)/fuzz/corpus
+
+.PHONY: coverage fate-asan fate-tsan fuzz fuzz-programs fuzz-short

@@ -19,6 +19,7 @@
  */
 
 #include <string.h>
+#include <unistd.h>
 
 #include "libavutil/intreadwrite.h"
 #include "libavutil/mem.h"
@@ -26,10 +27,10 @@
 
 #include "fuzz.h"
 
-#define PCM_LIMIT (1 << 18)
+#define PCM_LIMIT (1 << 16)
 
 /** What becomes of the packets. */
-enum Mode { KEEP, DECODE, REMUX, NB_MODES };
+enum Mode { KEEP, DECODE, REMUX, CROSS_CHECK };
 
 typedef struct Parser {
     AVCodecParserContext *parser;
@@ -176,17 +177,111 @@ void fuzz_als_decoder(FuzzRun *run)
 /* The muxers look into frames too, so they get packets that no parser has seen. */
 void fuzz_als_parser(FuzzRun *run)
 {
-    FuzzChain chain = make_chain(run, run->control.mode % NB_MODES);
+    FuzzChain chain = make_chain(run, run->control.mode % CROSS_CHECK);
 
     play_packets(run, &chain, !chain.muxer);
     av_free(chain.output.data);
 }
 
+/* @return the whole PCM, if fuzz_is_clean() holds afterwards */
+static MemFile decode_straight(FuzzRun *run, MemFile *file)
+{
+    const FuzzControl control = run->control;
+    FuzzChain chain = make_chain(run, DECODE);
+
+    run->control.seek_every = 0;
+    fuzz_play(run, "als", file, &chain);
+    run->control = control;
+    return chain.output;
+}
+
+static void expect_audio(FuzzRun *run, MemFile *file, const MemFile *pcm)
+{
+    const int seeks = run->control.seek_every;
+    FuzzChain chain = make_chain(run, DECODE);
+
+    chain.expected = pcm;
+    fuzz_play(run, "als", file, &chain);
+    /* A seek that fails drops the packets that libavformat holds. */
+    fuzz_require(!fuzz_failed(run) || seeks || fuzz_starved, "a copy of a sound file is sound");
+    fuzz_require(fuzz_failed(run) || !chain.differs, "each frame holds the audio of its time");
+    fuzz_require(!fuzz_is_clean(run) || seeks || chain.output.size == pcm->size, "a copy has all the audio");
+    av_free(chain.output.data);
+}
+
+/* A raw file without a fault gives the same audio after seeks, and so does its copy. */
+static void cross_check(FuzzRun *run)
+{
+    MemFile pcm = decode_straight(run, &run->input);
+    FuzzChain copy = make_chain(run, REMUX);
+
+    if (fuzz_is_clean(run) && run->control.seek_every)
+        expect_audio(run, &run->input, &pcm);
+    if (fuzz_is_clean(run))
+        fuzz_play(run, "als", &run->input, &copy);
+    if (!fuzz_failed(run) && !run->partial && pcm.size && copy.output.size)
+        expect_audio(run, &copy.output, &pcm);
+    av_free(copy.output.data);
+    av_free(pcm.data);
+}
+
 /* An .als or MP4 file. */
 void fuzz_als_demuxer(FuzzRun *run)
 {
-    FuzzChain chain = make_chain(run, run->control.mode % NB_MODES);
+    const enum Mode mode = run->control.mode % (CROSS_CHECK + 1);
+    FuzzChain chain = make_chain(run, mode);
 
-    fuzz_play(run, "als", &run->input, &chain);
+    if (mode == CROSS_CHECK && !fuzz_is_mp4(&run->input))
+        cross_check(run);
+    else
+        fuzz_play(run, "als", &run->input, &chain);
+    av_free(chain.output.data);
+}
+
+/* Two raw files that are sound give the audio of the one, and then that of the other. */
+static void check_joined(FuzzRun *run, MemFile parts[2], const MemFile *joined)
+{
+    size_t done = 0;
+
+    for (int i = 0; i < 2 && fuzz_is_clean(run); i++) {
+        const MemFile pcm = decode_straight(run, &parts[i]);
+
+        fuzz_require(!fuzz_is_clean(run) || !pcm.size ||
+                     (pcm.size <= joined->size - done && !memcmp(joined->data + done, pcm.data, pcm.size)),
+                     "joined files keep their audio");
+        done += pcm.size;
+        av_free(pcm.data);
+    }
+}
+
+/* Two files for the concat demuxer, which are written into the current folder. param: the size of the first. */
+void fuzz_concat(FuzzRun *run)
+{
+    const size_t size   = FFMIN(AV_RB16(run->control.param), run->input.size);
+    MemFile parts[2] = { { run->input.data, size }, { run->input.data + size, run->input.size - size } };
+    FuzzChain chain     = make_chain(run, run->control.mode % CROSS_CHECK);
+    char names[2][32], text[128];
+    MemFile list = { (uint8_t *)text };
+
+    for (int i = 0; i < 2; i++) {
+        snprintf(names[i], sizeof(names[i]), "concat-%ld-%d", (long)getpid(), i);
+        fuzz_write_file(names[i], &parts[i]);
+    }
+    list.size = snprintf(text, sizeof(text), "ffconcat version 1.0\nfile %s\nfile %s\n", names[0], names[1]);
+    chain.demuxer_options = "format_whitelist=concat,als,mov,dsdiff,dsf";
+    fuzz_play(run, "concat", &list, &chain);
+    if (chain.decoder_name && !run->control.seek_every && !fuzz_is_mp4(&parts[0]) && !fuzz_is_mp4(&parts[1]))
+        check_joined(run, parts, &chain.output);
+    av_free(chain.output.data);
+    unlink(names[0]);
+    unlink(names[1]);
+}
+
+/* A WAVE or Wave64 file, for the hooks in FFmpeg's demuxers of those. */
+void fuzz_wav_demuxer(FuzzRun *run)
+{
+    FuzzChain chain = make_chain(run, KEEP);
+
+    fuzz_play(run, run->input.size && run->input.data[0] == 'r' ? "w64" : "wav", &run->input, &chain);
     av_free(chain.output.data);
 }

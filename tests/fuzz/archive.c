@@ -32,10 +32,13 @@
 #include "libavutil/crc.h"
 #include "libavutil/mem.h"
 #include "tools/alsarchive/report.h"
+#include "tools/alsarchive/restore.h"
 #include "tools/alsarchive/source.h"
 #include "tools/alsarchive/target.h"
 
 #include "fuzz.h"
+
+#define MAX_RESTORED (1 << 16)
 
 enum { ORIGINAL, PACKED, RESTORED, NB_FILES };
 
@@ -44,14 +47,6 @@ int __wrap_fsync(int fd);
 int __wrap_fsync(int fd)
 {
     return 0;
-}
-
-static void write_file(const char *name, const MemFile *content)
-{
-    FILE *f = fopen(name, "wb");
-
-    fuzz_require(f && fwrite(content->data, 1, content->size, f) == content->size && !fclose(f),
-                 "the current folder can be written to");
 }
 
 /* Add a file to the digest. @return whether it holds just the input */
@@ -97,17 +92,29 @@ static void round_trip(FuzzRun *run, Run *tool, char names[NB_FILES][64])
         fuzz_require(fuzz_starved, "our own file unpacks without an error");
 }
 
-static void open_archive(FuzzRun *run, char names[NB_FILES][64])
+static int count_bytes(void *opaque, const uint8_t *data, int size)
+{
+    int64_t *total = opaque;
+
+    return (*total += size) > MAX_RESTORED ? AVERROR(EFBIG) : 0;
+}
+
+static void restore(FuzzRun *run, const Run *tool, char names[NB_FILES][64])
 {
     Archive archive = { 0 };
+    int64_t samples, total = 0;
     File file;
     int ret;
 
-    if ((ret = file_open(&file, names[ORIGINAL])) >= 0 && (ret = archive_open(&archive, &file)) >= 0)
+    av_max_alloc(FUZZ_MAX_HOST_ALLOCATION);
+    if ((ret = file_open(&file, names[ORIGINAL])) >= 0 && (ret = archive_open(&archive, &file)) >= 0) {
         source_disagreement(&archive.config, archive.config.samples, 0);
+        ret = archive_restore(&archive, &tool->options, count_bytes, &total, &samples);
+    }
     conclude(run, ret, names[PACKED]);
     archive_close(&archive);
     file_close(&file);
+    av_max_alloc(INT_MAX);
 }
 
 /* A fuzzer cannot forge the CRC of a stored name, so the name is set directly. */
@@ -132,7 +139,7 @@ static void use_stored_name(FuzzRun *run, Run *tool, char names[NB_FILES][64])
     av_free(name);
 }
 
-/* mode: the input is an audio file, which must come back, an archive to open, or a stored name. */
+/* mode: the input is an audio file, which must come back, an archive to restore, or a stored name. */
 void fuzz_alsarchive(FuzzRun *run)
 {
     const char *const endings[NB_FILES] = { "in", run->control.flags & FUZZ_TO_MP4 ? "mp4" : "als", "out" };
@@ -142,14 +149,14 @@ void fuzz_alsarchive(FuzzRun *run)
 
     for (int i = 0; i < NB_FILES; i++)
         snprintf(names[i], sizeof(names[i]), "alsarchive-%ld.%s", (long)getpid(), endings[i]);
-    write_file(names[ORIGINAL], &run->input);
+    fuzz_write_file(names[ORIGINAL], &run->input);
 
-    run->used_mp4 = run->control.flags & FUZZ_TO_MP4 || mode == 1;
+    run->hosted = run->control.flags & FUZZ_TO_MP4 || mode == 1;
     report_start(names[ORIGINAL]);
     if (mode == 0)
         round_trip(run, &tool, names);
     else if (mode == 1)
-        open_archive(run, names);
+        restore(run, &tool, names);
     else
         use_stored_name(run, &tool, names);
 

@@ -24,10 +24,14 @@
 
 #include "fuzz.h"
 
-/* Three frames of stereo, or one at 256 x 44100. */
+/* Three frames of stereo at 64 x 44100, or all the lanes of a kernel in mono at 16 x 44100. */
 #define DSD_LIMIT 25000
 
-/* param: the codec, the channel count, the rate, and the packet size in units of 64 bytes. */
+/*
+ * param: the codec, the channel count, the rate, and the packet size in units of 64 bytes.
+ * The lowest rate, 16 x 44100, has the same syntax for a quarter of the work.
+ * mode: above 240, the first packet is repeated, for the lanes of the kernels.
+ */
 static void send_packets(FuzzRun *run, FuzzChain *chain)
 {
     static const enum AVCodecID codecs[] = {
@@ -40,7 +44,7 @@ static void send_packets(FuzzRun *run, FuzzChain *chain)
         .codec_type  = AVMEDIA_TYPE_AUDIO,
         .codec_id    = chain->decoder_name ? AV_CODEC_ID_DST : codecs[param[0] % FF_ARRAY_ELEMS(codecs)],
         .ch_layout   = { AV_CHANNEL_ORDER_UNSPEC, 1 + param[1] % 7 },
-        .sample_rate = 8 * 44100 << param[2] % 4,
+        .sample_rate = 2 * 44100 << param[2] % 6,
         .format      = AV_SAMPLE_FMT_NONE,
     };
     int ret = fuzz_chain_open(chain, run, &par, (AVRational){ 1, par.sample_rate }, NULL);
@@ -49,7 +53,8 @@ static void send_packets(FuzzRun *run, FuzzChain *chain)
     for (size_t at = 0; ret >= 0 && at < run->input.size && packets_left--; at += step) {
         const AVPacket pkt = FUZZ_PACKET(run->input.data + at, FFMIN(step, run->input.size - at));
 
-        ret = fuzz_chain_send_copy(chain, &pkt);
+        for (int i = 0; ret >= 0 && i < (at ? 1 : FFMAX(run->control.mode - 239, 1)); i++)
+            ret = fuzz_chain_send_copy(chain, &pkt);
     }
     if (ret >= 0)
         fuzz_chain_send(chain, NULL);
@@ -94,7 +99,27 @@ void fuzz_dsd_to_dst(FuzzRun *run)
     av_free(back.output.data);
 }
 
-/* A DSDIFF, DSF or MP4 file. mode: its packets are kept, decoded or remuxed. */
+/* A file without a fault is copied, and the copy holds the same DSD. */
+static void check_copy(FuzzRun *run, FuzzChain *copy)
+{
+    FuzzChain plain = { .filter = "dst_to_dsd", .limit = DSD_LIMIT };
+    FuzzChain back  = { .filter = "dst_to_dsd", .limit = INT_MAX };
+
+    run->control.seek_every = 0;
+    fuzz_play(run, "dsdiff", &run->input, &plain);
+    if (fuzz_is_clean(run) && plain.output.size)
+        fuzz_play(run, "dsdiff", &run->input, copy);
+    if (fuzz_is_clean(run) && copy->output.size) {
+        fuzz_play(run, "dsdiff", &copy->output, &back);
+        fuzz_require(!fuzz_failed(run) || fuzz_starved, "a copy of a sound file is sound");
+        fuzz_require(fuzz_failed(run) || (back.output.size == plain.output.size &&
+                     !memcmp(back.output.data, plain.output.data, plain.output.size)), "a copy has the same DSD");
+    }
+    av_free(plain.output.data);
+    av_free(back.output.data);
+}
+
+/* A DSDIFF, DSF or MP4 file. mode: its packets are kept, decoded or remuxed; and whether to check a copy. */
 void fuzz_dsdiff_demuxer(FuzzRun *run)
 {
     FuzzChain chain = { .limit = DSD_LIMIT };
@@ -105,6 +130,9 @@ void fuzz_dsdiff_demuxer(FuzzRun *run)
     case 3: chain.muxer = "dsf";                                               break;
     default: chain.limit = 1 << 20;
     }
-    fuzz_play(run, "dsdiff", &run->input, &chain);
+    if (chain.muxer && run->control.mode & 4 && !fuzz_is_mp4(&run->input))
+        check_copy(run, &chain);
+    else
+        fuzz_play(run, "dsdiff", &run->input, &chain);
     av_free(chain.output.data);
 }

@@ -37,7 +37,7 @@
 #include "fuzz.h"
 
 #define MAX_SETTINGS 8
-#define MAX_SAMPLES  12000 ///< over all channels
+#define MAX_SAMPLES  6000  ///< over all channels
 
 /* Add at the end only, so that the findings keep their meaning. */
 static const char *const options[] = {

@@ -20,18 +20,18 @@
 
 #include <string.h>
 
+#include "libavutil/avstring.h"
 #include "libavutil/crc.h"
 #include "libavutil/mem.h"
+#include "libavutil/opt.h"
 #include "libavformat/als_dst_text.h"
 
 #include "fuzz.h"
 
-#define MAX_PACKETS 20000
+#define MAX_PACKETS 2000
 #define MAX_ERRORS  20
 #define MAX_SEEKS   3
-
-/* FFmpeg's own MP4 demuxer allocates whatever a box asks for. */
-#define MAX_MP4_ALLOCATION (1 << 21)
+#define MAX_SAMPLES (1 << 18) ///< in a frame, over all channels
 
 static int error_recognition(const FuzzRun *run)
 {
@@ -53,6 +53,7 @@ static int open_decoder(FuzzChain *chain)
 {
     const AVCodec *codec = *chain->decoder_name ? avcodec_find_decoder_by_name(chain->decoder_name)
                                                 : avcodec_find_decoder(chain->bsf->par_out->codec_id);
+    const int flags = chain->run->control.flags;
     int ret;
 
     chain->frame   = av_frame_alloc();
@@ -61,10 +62,14 @@ static int open_decoder(FuzzChain *chain)
         return AVERROR(ENOMEM);
     if ((ret = avcodec_parameters_to_context(chain->decoder, chain->bsf->par_out)) < 0)
         return ret;
-    chain->decoder->pkt_timebase    = chain->bsf->time_base_out;
+    if (!(flags & FUZZ_NO_CLOCK))
+        chain->decoder->pkt_timebase = chain->bsf->time_base_out;
+    if (flags & FUZZ_AHEAD)
+        av_opt_set_int(chain->decoder, "lookahead", flags & FUZZ_FEW ? 2 : INT_MAX, AV_OPT_SEARCH_CHILDREN);
+    chain->decoder->flags2          = flags & FUZZ_MANUAL ? AV_CODEC_FLAG2_SKIP_MANUAL : 0;
     chain->decoder->thread_count    = fuzz_threads(chain->run);
     chain->decoder->err_recognition = error_recognition(chain->run);
-    chain->decoder->max_samples     = chain->limit;
+    chain->decoder->max_samples     = FFMAX(chain->limit, MAX_SAMPLES);
     return avcodec_open2(chain->decoder, codec, NULL);
 }
 
@@ -85,6 +90,45 @@ static int copy_tags(AVFormatContext *dst, const AVFormatContext *src)
     return av_dict_copy(&dst->metadata, src->metadata, 0);
 }
 
+static int add_covers(AVFormatContext *dst, const AVFormatContext *src)
+{
+    for (unsigned i = 1; i < src->nb_streams; i++) {
+        const AVStream *cover = src->streams[i];
+        AVStream *st;
+
+        if (!(cover->disposition & AV_DISPOSITION_ATTACHED_PIC) || !cover->attached_pic.size)
+            continue;
+        if (!(st = avformat_new_stream(dst, NULL)) || av_dict_copy(&st->metadata, cover->metadata, 0) < 0 ||
+            av_packet_ref(&st->attached_pic, &cover->attached_pic) < 0)
+            return AVERROR(ENOMEM);
+        st->disposition               = AV_DISPOSITION_ATTACHED_PIC;
+        st->codecpar->codec_type      = AVMEDIA_TYPE_VIDEO;
+        st->codecpar->codec_id        = cover->codecpar->codec_id;
+        st->codecpar->width           = st->codecpar->height = 2;
+        st->attached_pic.pts          = st->attached_pic.dts = 0;
+        st->attached_pic.stream_index = st->index;
+    }
+    return 0;
+}
+
+static int write_header(FuzzChain *chain)
+{
+    AVFormatContext *s = chain->format;
+    int ret;
+
+    if (!strcmp(chain->muxer, "mp4")) {
+        chain->run->hosted = 1;
+        if (chain->run->control.flags & FUZZ_FRAGMENTS) {
+            av_opt_set(s->priv_data, "movflags", "empty_moov", 0);
+            av_opt_set_int(s->priv_data, "frag_size", 200, 0);
+        }
+    }
+    ret = avformat_write_header(s, NULL);
+    for (unsigned i = 1; i < s->nb_streams && ret >= 0; i++)
+        ret = av_write_frame(s, &s->streams[i]->attached_pic);
+    return ret;
+}
+
 static int open_muxer(FuzzChain *chain, const AVFormatContext *source)
 {
     AVStream *st;
@@ -92,18 +136,17 @@ static int open_muxer(FuzzChain *chain, const AVFormatContext *source)
 
     if ((ret = avformat_alloc_output_context2(&chain->format, NULL, chain->muxer, NULL)) < 0)
         return ret;
-    chain->run->used_mp4 |= !strcmp(chain->muxer, "mp4");
     chain->format->flags |= AVFMT_FLAG_BITEXACT;
     chain->format->pb     = fuzz_io_open(chain->run, &chain->output, 1);
     st                    = avformat_new_stream(chain->format, NULL);
     if (!chain->format->pb || !st)
         return AVERROR(ENOMEM);
     if ((ret = avcodec_parameters_copy(st->codecpar, chain->bsf->par_out)) < 0 ||
-        (source && (ret = copy_tags(chain->format, source)) < 0))
+        (source && ((ret = copy_tags(chain->format, source)) < 0 || (ret = add_covers(chain->format, source)) < 0)))
         return ret;
     st->codecpar->codec_tag = 0;
     st->time_base           = chain->bsf->time_base_out;
-    return avformat_write_header(chain->format, NULL);
+    return write_header(chain);
 }
 
 int fuzz_chain_open(FuzzChain *chain, FuzzRun *run, const AVCodecParameters *par,
@@ -125,7 +168,10 @@ static int keep(FuzzChain *chain, const uint8_t *data, size_t size)
 {
     const int ret = fuzz_note(chain->run, mem_write(&chain->output, data, size));
 
-    return ret >= 0 && chain->output.size > chain->limit ? AVERROR_EOF : ret;
+    if (ret < 0 || chain->output.size <= chain->limit)
+        return ret;
+    chain->run->partial = 1;
+    return AVERROR_EOF;
 }
 
 static int keep_frame(FuzzChain *chain, const AVFrame *frame)
@@ -135,6 +181,12 @@ static int keep_frame(FuzzChain *chain, const AVFrame *frame)
     const size_t size  = (size_t)frame->nb_samples * av_get_bytes_per_sample(frame->format) * channels / planes;
     int ret = 0;
 
+    if (chain->expected && frame->pts != AV_NOPTS_VALUE) {
+        const uint64_t start = (uint64_t)frame->pts * (size / frame->nb_samples);
+
+        chain->differs |= start > chain->expected->size || size > chain->expected->size - start ||
+                          memcmp(chain->expected->data + start, frame->data[0], size);
+    }
     for (int i = 0; i < planes && ret >= 0; i++)
         ret = keep(chain, frame->extended_data[i], size);
     return ret;
@@ -219,7 +271,8 @@ void fuzz_chain_close(FuzzChain *chain)
 {
     AVIOContext *pb = chain->format ? chain->format->pb : NULL;
 
-    if (chain->output.size)
+    /* Without random access, the samples of an MP4 file are the packets that it was given. */
+    if (chain->output.size && !(chain->muxer && !strcmp(chain->muxer, "mp4")))
         chain->run->digest = av_crc(av_crc_get_table(AV_CRC_32_IEEE_LE), chain->run->digest,
                                     chain->output.data, chain->output.size);
     avformat_free_context(chain->format);
@@ -246,9 +299,10 @@ static void seek(FuzzRun *run, AVFormatContext *s, FuzzChain *chain, int turn)
 {
     const int64_t duration = s->streams[0]->duration > 0 ? s->streams[0]->duration : 1 << 16;
     const uint8_t place    = run->control.seek_to * (2 * turn + 1);
+    const int flags        = (turn == 1 ? 0 : AVSEEK_FLAG_BACKWARD) | (run->control.flags & FUZZ_ANY ? AVSEEK_FLAG_ANY : 0);
 
     /* A valid file may have no seek point there, and libavformat hides the cause. */
-    if (av_seek_frame(s, 0, av_rescale(duration / 2, place, 100), turn == 1 ? 0 : AVSEEK_FLAG_BACKWARD) < 0) {
+    if (av_seek_frame(s, 0, av_rescale(duration / 2, place, 100), flags) < 0) {
         run->failed |= fuzz_starved;
         return;
     }
@@ -264,14 +318,16 @@ static void read_packets(FuzzRun *run, AVFormatContext *s, FuzzChain *chain)
     size_t bytes = 0;
     int ret = fuzz_note(run, pkt ? 0 : AVERROR(ENOMEM));
 
-    for (int i = 1; ret >= 0 && i <= MAX_PACKETS && bytes <= chain->limit; i++) {
-        if (fuzz_note(run, av_read_frame(s, pkt)) < 0)
-            break;
+    for (int i = 1; ret >= 0 && fuzz_note(run, av_read_frame(s, pkt)) >= 0; i++) {
         /* A packet costs time in proportion to the audio that it stands for. */
         bytes += FFMAX(pkt->size, FFMIN(pkt->duration, INT_MAX));
         if (pkt->stream_index == 0)
             ret = fuzz_chain_send(chain, pkt);
         av_packet_unref(pkt);
+        if (i == MAX_PACKETS || bytes > chain->limit) {
+            run->partial = 1;
+            break;
+        }
         if (seek_every && i % seek_every == 0 && i / seek_every <= MAX_SEEKS)
             seek(run, s, chain, i / seek_every - 1);
     }
@@ -282,7 +338,7 @@ static void read_packets(FuzzRun *run, AVFormatContext *s, FuzzChain *chain)
 
 static const AVInputFormat *choose_demuxer(const char *usual, const MemFile *file)
 {
-    if (file->size >= 8 && !memcmp(file->data + 4, "ftyp", 4))
+    if (fuzz_is_mp4(file))
         return av_find_input_format("mov");
     if (file->size >= 4 && !memcmp(file->data, "DSD ", 4))
         return av_find_input_format("dsf");
@@ -331,14 +387,15 @@ static int open_input(AVFormatContext **s, const AVInputFormat *format, const ch
 void fuzz_play(FuzzRun *run, const char *demuxer, MemFile *file, FuzzChain *chain)
 {
     const AVInputFormat *format = choose_demuxer(demuxer, file);
+    const int is_pcm   = av_match_name(format->name, "wav,w64");
     AVIOContext *pb    = fuzz_io_open(run, file, 0);
     AVFormatContext *s = pb ? avformat_alloc_context() : NULL;
     int ret = AVERROR(ENOMEM);
 
     probe(file);
-    if (format == av_find_input_format("mov")) {
-        av_max_alloc(MAX_MP4_ALLOCATION);
-        run->used_mp4 = 1;
+    if (!av_match_name(format->name, "als,dsdiff,dsf,sacd")) {
+        av_max_alloc(FUZZ_MAX_HOST_ALLOCATION);
+        run->hosted = 1;
     }
     if (s) {
         s->pb                = pb;
@@ -346,12 +403,15 @@ void fuzz_play(FuzzRun *run, const char *demuxer, MemFile *file, FuzzChain *chai
         s->error_recognition = error_recognition(run);
         ret = open_input(&s, format, chain->demuxer_options);
     }
-    if (ret >= 0 && !has_our_codec(s))
+    if (ret >= 0 && !(is_pcm ? s->nb_streams : has_our_codec(s)))
         ret = AVERROR_STREAM_NOT_FOUND;
+    if (ret >= 0 && run->control.flags & FUZZ_UNITS)
+        av_opt_set_int(s, "als_units", 1, AV_OPT_SEARCH_CHILDREN);
     if (ret >= 0 && run->control.flags & FUZZ_INFO)
         ret = avformat_find_stream_info(s, NULL);
     if (ret >= 0) {
-        check_tags(s);
+        if (!is_pcm)
+            check_tags(s);
         if (fuzz_chain_open(chain, run, s->streams[0]->codecpar, s->streams[0]->time_base, s) >= 0)
             read_packets(run, s, chain);
         fuzz_chain_close(chain);

@@ -18,18 +18,25 @@ bytes() {
 
 # seed NAME FILE MODE FLAGS [SEEK_EVERY SEEK_TO PARAM...]: see FuzzControl in fuzz.h
 seed() {
-    { cat "$2"; bytes "$3" "$4" "${5:-0}" "${6:-0}" "${7:-0}" "${8:-0}" "${9:-0}" "${10:-0}"; } > "$1"
+    {
+        cat "$2"
+        bytes "$3" $(($4 / 256)) $(($4 % 256)) "${5:-0}" "${6:-0}" "${7:-0}" "${8:-0}" "${9:-0}" "${10:-0}" 0 0
+    } > "$1"
 }
 
 convert() {
     run ffmpeg -nostdin -y -v error "$@"
 }
 
+# enum FuzzFlags
+pipe=1 simd=4 threads=8 info=16 to_mp4=64 ahead=128 units=256 few=512 any=1024 no_clock=2048 manual=4096 fragments=8192
+
 # als_seeds NAME: from work/NAME.als
 als_seeds() {
     seed "als_demuxer/$1"        "work/$1.als" 0 0
     seed "als_demuxer/$1-seek"   "work/$1.als" 1 16 2 50
     seed "als_demuxer/$1-remux"  "work/$1.als" 2 1
+    seed "als_demuxer/$1-check"  "work/$1.als" 3 $((to_mp4 + any + ahead)) 3 70
     seed "als_decoder/$1"        "work/$1.als" 0 4
     seed "als_parser/$1"         "work/$1.als" 0 0 0 0 100
     seed "als_parser/$1-decode"  "work/$1.als" 1 0 0 0 7
@@ -56,14 +63,15 @@ dsd() {
     seed "dsdiff_demuxer/$name-decode"    "work/$name" 1 17
     seed "dsdiff_demuxer/$name-to-dsdiff" "work/$name" 2 1
     seed "dsdiff_demuxer/$name-to-dsf"    "work/$name" 3 0
+    seed "dsdiff_demuxer/$name-check"     "work/$name" 6 0
 }
 
 # dst NAME CHANNELS DSDGEN_ARGUMENT...: one bare frame, and the DSD that is in it
 dst() {
     name=$1 channels=$2
     shift 2
-    run tests/tools/dsdgen -c "$channels" "$@" work/in.dff
-    run tests/tools/dsdgen -c "$channels" "$@" -f raw work/raw
+    run tests/tools/dsdgen -r 16 -c "$channels" "$@" work/in.dff
+    run tests/tools/dsdgen -r 16 -c "$channels" "$@" -f raw work/raw
     convert -i work/in.dff -map 0 -c copy -bsf dsd_to_dst -f data work/frame
     seed "dst_decoder/$name"        work/frame 0 4  0 0 0 $((channels - 1))
     seed "dst_to_dsd/$name"         work/frame 0 4  0 0 0 $((channels - 1))
@@ -96,6 +104,14 @@ archive() {
     shift 3
     convert -i work/in.wav "$@" -bitexact "work/$name"
     seed "alsarchive/$name" "work/$name" 0 "$flags"
+    case $name in *.wav|*.w64) seed "wav_demuxer/$name" "work/$name" 0 0 ;; esac
+}
+
+# concat NAME FIRST SECOND MODE FLAGS [SEEK_EVERY SEEK_TO]
+concat() {
+    size=$(wc -c < "work/$2")
+    cat "work/$2" "work/$3" > work/both
+    seed "concat/$1" work/both "$4" "$5" "${6:-0}" "${7:-0}" $((size / 256)) $((size % 256))
 }
 
 # sacd NAME SACDGEN_ARGUMENT...
@@ -110,7 +126,7 @@ sacd() {
 }
 
 mkdir als_decoder als_parser als_demuxer als_encoder dst_decoder dsdiff_demuxer dst_to_dsd dsd_to_dst \
-    sacd_demuxer alsarchive work
+    sacd_demuxer concat wav_demuxer alsarchive work
 
 als rice     '-n 300 music' -compression_level 0
 als plain    '-n 300 -b 8 -c 1 gaps' -compression_level 1 -ra_distance 0
@@ -139,6 +155,22 @@ seed als_demuxer/mp4       work/rice.mp4 1 0 1 100
 seed als_demuxer/mp4-remux work/rice.mp4 2 0
 seed als_demuxer/to-mp4    work/mcc.als  2 64
 seed als_parser/to-mp4     work/plain.als 2 64
+seed als_demuxer/units     work/rice.als  3 $((units + ahead + threads + simd))
+seed als_demuxer/few       work/rice.als  3 $((ahead + few + threads + no_clock + manual))
+seed als_demuxer/to-parts  work/plain.als 3 $((to_mp4 + fragments + units))
+seed als_demuxer/mp4-units work/rice.mp4  1 $((units + ahead + threads + info))
+seed als_demuxer/mp4-any   work/rice.mp4  1 $((any + manual)) 2 130
+seed als_decoder/ahead     work/plain.als 0 $((ahead + threads))
+
+als whole '-n 256 -c 1 -b 8 quiet' -compression_level 0
+als short '-n 150 -c 1 -b 8 quiet' -compression_level 0 -ra_distance 1
+convert -i work/whole.als -c copy -bitexact work/whole.mp4
+concat same    whole.als whole.als 1 $((ahead + threads))
+concat other   short.als whole.als 1 0
+concat seek    whole.als short.als 1 $ahead 3 150
+concat mp4     whole.mp4 short.als 1 $((ahead + few))
+concat copy    whole.als whole.mp4 2 0
+concat to-mp4  whole.als whole.als 2 $to_mp4
 
 cat > work/tags.txt <<'END'
 ;FFMETADATA1
@@ -172,10 +204,14 @@ run tests/tools/dsdgen -c 1 -n 4704 work/frame.dff
 sacd areas -c 3 -t 9+2 -x "1=$(printf '\223\372')" -i FRZ030400001 -t 20 work/silence.dst -t 1 work/short.dst
 sacd music work/music.dst
 sacd plain -l 0 work/frame.dff
-dst mono    1 -n 4704
 dst stereo  2 -n 600
-dst silence 2 -n 4704 -t silence
+dst silence 2 -n 1176 -t silence
 dst six     6 -n 100
+dst mono    1 -n 1176
+concat dsd plain.dff plain.dff 0 0
+
+seed dst_decoder/lanes work/frame 255 $((simd + ahead))
+seed dst_to_dsd/lanes  work/frame 250 $((simd + threads))
 
 level=0 rlslms=1 frame_length=2 ra_distance=3 mcc=11 ltp=12 chan_sort=15 float_compat=19 verify=20
 encoder fast     0  36 0 2 0  700 $level 0 $frame_length 128 $ra_distance 2
@@ -198,7 +234,12 @@ archive 8.aiff   64 '-n 41 -c 1 music'              -c:a pcm_s8 -write_id3v2 1 -
 archive le.aiff  0  '-n 20 music'                   -c:a pcm_s16le
 archive 24.caf   0  '-n 20 -b 24 -c 6 -m 0x3F music' -c:a pcm_s24be -metadata title=Seed
 archive bext.wav 64 '-n 20 music'                   -write_bext 1 -metadata description=Seed
+{ printf 'RIFX\0\0\0\54WAVEfmt '; bytes 0 0 0 16 0 1 0 1 0 0 31 64 0 0 125 0 0 4 0 24; printf 'data\0\0\0\10abc\0def\0'; } > work/rifx.wav
+{ printf 'RIFF\54\0\0\0WAVEfmt '; bytes 16 0 0 0 1 0 1 0 64 31 0 0 0 125 0 0 4 0 24 0; printf 'data\10\0\0\0\0abc\0def'; } > work/24-in-32.wav
+seed wav_demuxer/rifx     work/rifx.wav     0 0
+seed wav_demuxer/24-in-32 work/24-in-32.wav 0 $pipe
 run alsarchive pack work/bext.wav
+seed als_demuxer/original work/bext.als 3 0
 seed alsarchive/named work/bext.als 1 0
 for name in take.wav ../take.wav .profile; do
     printf %s $name > work/name
