@@ -202,8 +202,7 @@ static void expect_audio(FuzzRun *run, MemFile *file, const MemFile *pcm)
 
     chain.expected = pcm;
     fuzz_play(run, "als", file, &chain);
-    /* A seek that fails drops the packets that libavformat holds. */
-    fuzz_require(!fuzz_failed(run) || seeks || fuzz_starved, "a copy of a sound file is sound");
+    fuzz_require(!fuzz_failed(run) || fuzz_starved, "a sound file and its copy play without an error");
     fuzz_require(fuzz_failed(run) || !chain.differs, "each frame holds the audio of its time");
     fuzz_require(!fuzz_is_clean(run) || seeks || chain.output.size == pcm->size, "a copy has all the audio");
     av_free(chain.output.data);

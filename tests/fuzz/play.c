@@ -295,7 +295,8 @@ static void probe(const MemFile *file)
     av_free(pd.buf);
 }
 
-static void seek(FuzzRun *run, AVFormatContext *s, FuzzChain *chain, int turn)
+/* @return whether it succeeded */
+static int seek(FuzzRun *run, AVFormatContext *s, FuzzChain *chain, int turn)
 {
     const int64_t duration = s->streams[0]->duration > 0 ? s->streams[0]->duration : 1 << 16;
     const uint8_t place    = run->control.seek_to * (2 * turn + 1);
@@ -304,11 +305,12 @@ static void seek(FuzzRun *run, AVFormatContext *s, FuzzChain *chain, int turn)
     /* A valid file may have no seek point there, and libavformat hides the cause. */
     if (av_seek_frame(s, 0, av_rescale(duration / 2, place, 100), flags) < 0) {
         run->failed |= fuzz_starved;
-        return;
+        return 0;
     }
     av_bsf_flush(chain->bsf);
     if (chain->decoder)
         avcodec_flush_buffers(chain->decoder);
+    return 1;
 }
 
 static void read_packets(FuzzRun *run, AVFormatContext *s, FuzzChain *chain)
@@ -328,8 +330,10 @@ static void read_packets(FuzzRun *run, AVFormatContext *s, FuzzChain *chain)
             run->partial = 1;
             break;
         }
-        if (seek_every && i % seek_every == 0 && i / seek_every <= MAX_SEEKS)
-            seek(run, s, chain, i / seek_every - 1);
+        /* A seek that fails drops the packets that libavformat holds. */
+        if (seek_every && i % seek_every == 0 && i / seek_every <= MAX_SEEKS &&
+            !seek(run, s, chain, i / seek_every - 1) && chain->expected)
+            break;
     }
     if (ret >= 0)
         fuzz_chain_send(chain, NULL);

@@ -18,6 +18,10 @@ else
 fi
 shift 3
 
+# The targets count blocks of memory themselves. To run a finding again gives the stacks that are left out here.
+export UBSAN_OPTIONS=print_stacktrace=1
+export ASAN_OPTIONS=detect_leaks=0:malloc_context_size=0:quarantine_size_mb=8:allocator_release_to_os_interval_ms=-1
+
 rm -rf "$build/fuzz/seeds" "$build/fuzz/fresh"
 mkdir -p "$build/fuzz/seeds"
 cd "$build/fuzz/seeds"
@@ -31,8 +35,8 @@ for target do
     [ ! -d "$findings" ] || cp "$findings"/* "seeds/$target"
     printf %s "$(printf '%s\n' "seeds/$target"/* | LC_ALL=C sort | paste -s -d , -)" > "seeds/$target.list"
     # shellcheck disable=SC2086 # one word per flag
-    if ! FUZZ_TARGET=$target UBSAN_OPTIONS=print_stacktrace=1 "$build/tree/tests/fuzz/fuzzer" $options \
-        -max_len=16384 -rss_limit_mb=2048 -malloc_limit_mb=100 -dict="$root/tests/fuzz/tokens.dict" \
+    if ! FUZZ_TARGET=$target "$build/tree/tests/fuzz/fuzzer" $options \
+        -max_len=17000 -detect_leaks=0 -rss_limit_mb=2048 -malloc_limit_mb=100 -dict="$root/tests/fuzz/tokens.dict" \
         -artifact_prefix="$PWD/$target-" -print_final_stats=1 -seed_inputs="@seeds/$target.list" \
         ${FUZZ_FLAGS:-} "$corpus/$target" > "$target.log" 2>&1; then
         grep -v '^#[0-9]' "$target.log" | tail -n 80 >&2

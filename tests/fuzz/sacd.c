@@ -34,10 +34,10 @@
  * An image is mostly zeros, so the input has only the rest: records of a
  * sector's number counted from the master TOC, a size, and that many bytes.
  *
- * @param image NULL to measure only
+ * @param erase put the zeros back, which is faster than clearing the image
  * @return the size of the image
  */
-static size_t expand(const MemFile *input, uint8_t *image, int stored_size, int offset)
+static size_t expand(const MemFile *input, uint8_t *image, int stored_size, int offset, int erase)
 {
     size_t end = 0;
 
@@ -46,7 +46,9 @@ static size_t expand(const MemFile *input, uint8_t *image, int stored_size, int 
 
         size = FFMIN3(AV_RB16(input->data + at + 2), SECTOR, input->size - at - RECORD_HEAD);
         end  = FFMAX(end, pos + stored_size);
-        if (image)
+        if (erase)
+            memset(image + pos + offset, 0, size);
+        else
             memcpy(image + pos + offset, input->data + at + RECORD_HEAD, size);
     }
     return end;
@@ -60,9 +62,10 @@ void fuzz_sacd_demuxer(FuzzRun *run)
 {
     static const int sizes[][2] = { { 2048, 0 }, { 2054, 6 }, { 2064, 12 } };
     static const char *const areas[] = { "all", "stereo", "multichannel" };
+    static uint8_t sectors[(FIRST_SECTOR + SECTORS) * 2064];
     const uint8_t *param = run->control.param;
     const int *stored    = sizes[param[0] % 3];
-    MemFile image     = { .size = expand(&run->input, NULL, stored[0], stored[1]) };
+    MemFile image        = { sectors, expand(&run->input, sectors, stored[0], stored[1], 0) };
     char options[64];
     FuzzChain chain = { .limit = 25000, .demuxer_options = options };
 
@@ -73,13 +76,8 @@ void fuzz_sacd_demuxer(FuzzRun *run)
     case 3:  chain.muxer        = "dsf";    break;
     default: chain.limit        = 1 << 20;
     }
-    if (!(image.data = av_mallocz(image.size))) {
-        run->failed = 1;
-        return;
-    }
-    expand(&run->input, image.data, stored[0], stored[1]);
     image.size -= FFMIN(image.size, 300 * param[3]);
     fuzz_play(run, "sacd", &image, &chain);
     av_free(chain.output.data);
-    av_free(image.data);
+    expand(&run->input, sectors, stored[0], stored[1], 1);
 }

@@ -70,14 +70,14 @@ dsd() {
 dst() {
     name=$1 channels=$2
     shift 2
-    run tests/tools/dsdgen -r 16 -c "$channels" "$@" work/in.dff
-    run tests/tools/dsdgen -r 16 -c "$channels" "$@" -f raw work/raw
+    run tests/tools/dsdgen -r 32 -c "$channels" "$@" work/in.dff
+    run tests/tools/dsdgen -r 32 -c "$channels" "$@" -f raw work/raw
     convert -i work/in.dff -map 0 -c copy -bsf dsd_to_dst -f data work/frame
-    seed "dst_decoder/$name"        work/frame 0 4  0 0 0 $((channels - 1))
-    seed "dst_to_dsd/$name"         work/frame 0 4  0 0 0 $((channels - 1))
-    seed "dst_to_dsd/$name-planar"  work/raw   0 8  0 0 4 $((channels - 1))
-    seed "dsd_to_dst/$name"         work/raw   0 0  0 0 1 $((channels - 1))
-    seed "dsd_to_dst/$name-threads" work/raw   0 12 0 0 2 $((channels - 1)) 0 $((3 * channels))
+    seed "dst_decoder/$name"        work/frame 0 4  0 0 0 $((channels - 1)) 1
+    seed "dst_to_dsd/$name"         work/frame 0 4  0 0 0 $((channels - 1)) 1
+    seed "dst_to_dsd/$name-planar"  work/raw   0 8  0 0 4 $((channels - 1)) 1
+    seed "dsd_to_dst/$name"         work/raw   0 0  0 0 1 $((channels - 1)) 1
+    seed "dsd_to_dst/$name-threads" work/raw   0 12 0 0 2 $((channels - 1)) 1 $((3 * channels))
 }
 
 # encoder NAME SIGNAL FLAGS FORMAT CHANNELS BITS SAMPLES [OPTION VALUE]...: see encoder.c
@@ -205,13 +205,13 @@ sacd areas -c 3 -t 9+2 -x "1=$(printf '\223\372')" -i FRZ030400001 -t 20 work/si
 sacd music work/music.dst
 sacd plain -l 0 work/frame.dff
 dst stereo  2 -n 600
-dst silence 2 -n 1176 -t silence
+dst silence 2 -n 2352 -t silence
 dst six     6 -n 100
-dst mono    1 -n 1176
+dst mono    1 -n 2352
 concat dsd plain.dff plain.dff 0 0
 
-seed dst_decoder/lanes work/frame 255 $((simd + ahead))
-seed dst_to_dsd/lanes  work/frame 250 $((simd + threads))
+seed dst_decoder/lanes work/frame 255 $((simd + ahead)) 0 0 0 0 1
+seed dst_to_dsd/lanes  work/frame 250 $((simd + threads)) 0 0 0 0 1
 
 level=0 rlslms=1 frame_length=2 ra_distance=3 mcc=11 ltp=12 chan_sort=15 float_compat=19 verify=20
 encoder fast     0  36 0 2 0  700 $level 0 $frame_length 128 $ra_distance 2

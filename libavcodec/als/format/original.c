@@ -81,7 +81,7 @@ static int identify(ALSOriginal *o)
     o->start = id3v2_size(buf);
     ff_als_original_peek(o, o->start, buf, sizeof(buf));
     for (const ALSChunkSyntax *s = syntaxes; s < syntaxes + FF_ARRAY_ELEMS(syntaxes); s++)
-        if (!memcmp(buf, s->magic, 4) && !memcmp(buf + s->first - s->id_size, s->form, 4))
+        if (!memcmp(buf, s->magic, 4) && !memcmp(buf + (s->first - s->id_size), s->form, 4))
             o->syntax = s;
 
     if (o->syntax && o->syntax->type == ALS_FILE_RF64 && ff_als_chunk_find(o, "ds64", &ds64) && ds64.size >= 16) {

@@ -33,8 +33,10 @@ test_allocations() {
     "$MODULE/tests/fuzz/seeds.sh" "$tree"
     starve als_decoder    float rlslms
     starve als_parser     nosizes-decode
-    starve als_demuxer    mcc-seek mcc-remux threads tag piped mp4 fragments to-mp4 tagged-mp4 tagged
+    starve als_demuxer    mcc-seek mcc-remux threads tag piped mp4 fragments to-mp4 tagged-mp4 tagged \
+                          mp4-any mp4-units
     starve als_encoder    small-tools small-threads small-float small-rlslms
+    starve wav_demuxer    24-in-32
     starve alsarchive     16.wav six.wav
     starve dst_decoder    silence
     starve dst_to_dsd     silence mono-planar
