@@ -28,6 +28,10 @@
  */
 
 #include <stdio.h>
+#ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
+#endif
 
 #include <libavcodec/avcodec.h>
 #include <libavformat/avformat.h>
@@ -109,6 +113,9 @@ int main(int argc, char **argv)
         fprintf(stderr, "usage: %s INPUT > OUTPUT.raw\n", argv[0]);
         return 2;
     }
+#ifdef _WIN32
+    _setmode(_fileno(stdout), _O_BINARY);
+#endif
 
     frame = av_frame_alloc();
     pkt   = av_packet_alloc();
