@@ -32,7 +32,9 @@ exact delay.m4a
 
 # Bytes that are not UTF-8 are taken for ISO 8859-1, in both directions.
 text_of() { ffprobe -show_entries format_tags=title,MOOD -of default=nw=1:nk=1:sv=fail "$1"; }
-encode -metadata title="$(printf 'F\374r')" -metadata MOOD="$(printf 'gr\374n \342\202\254')" text.m4a
+printf 'title=F\374r' > title # no argument on Windows could hold these
+printf 'MOOD=gr\374n \342\202\254' > mood
+encode -/metadata title -/metadata mood text.m4a
 grep -aq 'Für' text.m4a || die "the title was not mended"
 text_of text.m4a
 printf '\344\366' | poke text.m4a $(($(box_at text.m4a 'Für') + 1))

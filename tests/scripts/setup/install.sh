@@ -5,7 +5,8 @@
 for file in BINDIR/ffmpeg BINDIR/ffprobe BINDIR/alsarchive MANDIR/man1/alsarchive.1 \
     INCDIR/libavcodec/avcodec.h INCDIR/libavformat/avformat.h \
     PKGCONFIGDIR/libavcodec.pc PKGCONFIGDIR/libavformat.pc; do
-    [ -s "$tree/$(setting "${file%%/*}")/${file#*/}" ] || die "$file is not installed"
+    path=$tree/$(setting "${file%%/*}")/${file#*/}
+    [ -s "$path" ] || [ -s "$path$EXECSUF" ] || die "$file is not installed"
     echo "$file"
 done
 [ -z "$(find "$tree/$stage" -lname '*/*')" ] || die "a link leads out of its folder"
