@@ -21,7 +21,7 @@ describe() {
     options='--ffmpeg=7' runner='' needs='' tests=MACHINE_TESTS
     case $1 in
     ffmpeg-[789]) options=--ffmpeg=${1#*-} tests='' ;;
-    no-asm)       options=--disable-asm ;;
+    no-asm)       options='--disable-x86asm --disable-neon' ;;
     i686)         cross i686-linux-gnu x86_32 linux 'qemu-i386 -L /usr/i686-linux-gnu'
                   # An x86 machine needs no emulator.
                   loader='/usr/i686-linux-gnu/lib/ld-linux.so.2 --library-path /usr/i686-linux-gnu/lib'

@@ -6,7 +6,7 @@ FATE           += $(addprefix fate-alsarchive-,formats recorders refusals limits
 FATE_SAMPLES   += fate-alsarchive-samples
 FATE_REFERENCE += fate-alsarchive-reference
 FATE_LACKING   += $(call without,script,fate-alsarchive-terminal)
-FATE_POSIX     += fate-alsarchive-terminal
+FATE_POSIX     += fate-alsarchive-terminal fate-alsarchive-unfinished
 FATE_WINDOWS   += fate-alsarchive-windows
 
 fate-alsarchive-%: CMD = $(SCRIPT)/cases.sh $(@:fate-alsarchive-%=%)

@@ -6,3 +6,4 @@ fate-docs-links fate-docs-options: CMD = $(SCRIPT)/$(@:fate-docs-%=%).sh
 
 FATE_LACKING += $(call without,parallel,fate-docs-recipes) $(call without,rsync,fate-docs-recipes)
 fate-docs-recipes: NEEDS = GNU parallel and rsync
+FATE_POSIX += fate-docs-recipes

@@ -5,6 +5,7 @@
 set -eu
 
 tree=$PWD
+export WINEPREFIX="${WINEPREFIX:-${HOME:-}/.wine}" # tests may move HOME
 scratch=$tree/tests/data/scratch/$TEST
 rm -rf "$scratch"
 mkdir -p "$scratch"

@@ -426,6 +426,19 @@ static void set_option(int name, const char *value)
     }
 }
 
+/** Turn each \xNN into its byte, which an argument on Windows could not hold. */
+static char *unescape(char *text)
+{
+    unsigned byte;
+
+    for (char *p = text; (p = strstr(p, "\\x")); p++)
+        if (strspn(p + 2, "0123456789abcdef") >= 2 && sscanf(p + 2, "%2x", &byte) == 1) {
+            *p = byte;
+            memmove(p + 1, p + 4, strlen(p + 4) + 1);
+        }
+    return text;
+}
+
 int main(int argc, char **argv)
 {
     require(argc > 2 && (disc.out = fopen(argv[1], "wb")), "cannot write the image");
@@ -437,7 +450,7 @@ int main(int argc, char **argv)
         }
         if (argv[i][1] == 't' && inherited)
             disc.nb_tracks = inherited = 0;
-        set_option(argv[i][1], argv[i + 1]);
+        set_option(argv[i][1], unescape(argv[i + 1]));
         i++;
     }
     put_master();

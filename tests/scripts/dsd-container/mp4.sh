@@ -35,7 +35,8 @@ remux coded.dst -movflags frag_every_frame+empty_moov -f mp4 - | cat > fragments
 same fragments "$(piped fragments.mp4 dsd_md5 -i -)" "$(dsd_md5 -i plain.dff)"
 
 echo '# Bytes that are not UTF-8 are taken for ISO 8859-1, in both directions'
-remux coded.dst -metadata title="$(printf 'F\374r')" text.mp4
+printf 'title=F\374r' > title
+remux coded.dst -/metadata title text.mp4
 printf '\344\366' | poke text.mp4 $(($(offset_of text.mp4 Für) + 1))
 ffprobe -show_entries format_tags=title -of default=nw=1:nk=1:sv=fail text.mp4
 

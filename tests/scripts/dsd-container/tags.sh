@@ -93,9 +93,12 @@ echo '# Any bytes stay text'
 raw_tag() { ffprobe -of default=nk=1:nw=1:sv=fail -show_entries "format_tags=$1" "$2"; }
 for text in 'caf\0351' '\0303\0251\0377\0303' '\0355\0240\0200 \0300\0257 \0364\0220\0200\0200' \
     '\0303\0203\0302\0251' '\01\033\r DSTF\0377\0376'; do
-    text=$(printf %b "$text")
+    # Through files, as no argument on Windows could hold these bytes.
+    printf %b "title=$text" > title
+    printf %b "comment=$text" > comment
+    printf %b "$text=value" > key
     for file in out.dff out.dsf; do
-        remux plain.dff -metadata "title=$text" -metadata "comment=$text" -metadata "$text=value" $file
+        remux plain.dff -/metadata title -/metadata comment -/metadata key $file
         [ "$(dsd_md5 -i $file 2>&1)" = "$(dsd_md5 -i plain.dff)" ] || die "$file is broken"
         ffprobe -of default=sv=fail -show_format $file > /dev/null
         [ "$(raw_tag comment $file)" = "$(raw_tag title out.dff)" ] || die "$file has other text"

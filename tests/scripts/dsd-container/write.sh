@@ -92,7 +92,8 @@ for coded in 0 1; do
     same pipe "$(piped streamed.dff dsd_md5 -i - 2>&1)" "$(dsd_md5 -i in.dff)"
     duration streamed.dff
 done
-logs 'last block' ffmpeg -v warning -i in.dff -c copy -f dsf pipe:3 3> streamed.dsf
+stream_dsf() { ffmpeg -v warning -i in.dff -c copy -f dsf - > streamed.dsf; }
+logs 'last block' stream_dsf
 ffmpeg -i streamed.dsf -c copy -bsf:a dst_to_dsd -map 0 -f data out.raw 2>&1
 { dsdgen -n 14112 -f raw -; head -c 4544 /dev/zero | tr '\0' i; } | cmp - out.raw
 

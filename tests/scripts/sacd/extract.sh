@@ -21,11 +21,11 @@ tracks() { ffprobe -show_entries chapter=start_time:chapter_tags -of flat "$@" |
 mixed_sound
 sound five 5 3
 sound six 6 3
-set -- -t 8+1 -x "1=$(printf 'Pr\351lude')" -x 4=Writer -t 11 -x 1=Two
+set -- -t 8+1 -x '1=Pr\xe9lude' -x 4=Writer -t 11 -x 1=Two
 compare 'DST, stereo' stereo "$@" mixed.dst six.dst
 compare 'DST, six channels' multichannel "$@" mixed.dst six.dst
 compare 'DST, five channels' multichannel -a 0 "$@" five.dst
 compare 'plain, 3 in 14' stereo "$@" mixed.dff
 compare 'plain, 3 in 16' stereo -p 16 "$@" mixed.dff
-compare 'Shift-JIS' stereo -c 3 -t 9 -x "1=$(printf '\225\\\214\273')" -t 9 -x 1=Two mixed.dst
+compare 'Shift-JIS' stereo -c 3 -t 9 -x '1=\x95\x5c\x8c\xbb' -t 9 -x 1=Two mixed.dst
 compare 'above 4 GiB' stereo -o 2100000 "$@" mixed.dst

@@ -4,7 +4,7 @@
 
 dsdgen -t silence -n $FRAME quiet.dff
 remux quiet.dff quiet.dst
-text() { printf %b "$1"; }
+text() { printf %b "$1" | od -An -v -tx1 | tr -d '\n' | sed 's/ /\\x/g'; }
 
 echo '# ISO 8859-1'
 sacdgen disc.iso -d 0=Box -d "1=$(text 'Li\0350ge')" -d 2=Label -d '3=(c) 2004' -d "8=$(text '\0311t\0351')" -d 9=Trio \
