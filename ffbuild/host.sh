@@ -106,7 +106,9 @@ unpack_host() {
         done
     else
         [ -f "$1" ] || die "$1 does not exist"
-        if ! tar -xof "$1" -C "$2.new" --strip-components=1 2>> "$log"; then
+        # BusyBox's tar may have to be told.
+        case $1 in *.xz) packing=J ;; *.gz) packing=z ;; *.bz2) packing=j ;; *) packing='' ;; esac
+        if ! tar "-xo${packing}f" "$1" -C "$2.new" --strip-components=1 2>> "$log"; then
             case $1 in *.xz) need xz xz-utils ;; esac # only GNU tar needs it
             die "cannot unpack $1: it is damaged, or not a tarball"
         fi
