@@ -80,7 +80,7 @@ $(FATE_SKIPPED):
 
 # What can differ between machines; see docs/install.md.
 MACHINE_TESTS = checkasm-% workers default-codecs setup-zip \
-    als-conformance-0% als-streams als-syntax dst-samples-decode dst-syntax \
+    als-conformance-0% streams-% als-streams als-syntax dst-samples-decode dst-syntax \
     als-enc-bytes als-float-patterns als-rlslms-signals dst-encode dst-size \
     als-container-raw als-container-m4a dsd-container-read dsd-container-write dsd-container-mp4 \
     sacd-read sacd-text sacd-large wav-big-endian \
