@@ -46,6 +46,15 @@ for kind in zero rounded; do
 done
 fails 'does not begin' copy 0 exact 2 units.mp4 cut.mp4
 
+# Some writers make a sample of each frame. Without prediction, a frame reads the same anywhere in a unit.
+encode -ra_distance 1 -max_order 0 short.mp4
+bytes 4 | poke short.mp4 $(($(box_at short.mp4 ALS) + 17))
+exact short.mp4
+same 'a sample for each frame' "$source" "$(run tests/api/client play short.mp4)"
+ffprobe -show_entries packet=pts,duration,flags -read_intervals '0.4%+#3' -of csv=p=0 short.mp4 | paste -s -d ' ' -
+ffmpeg -i short.mp4 -c copy copy.als
+exact copy.als
+
 # Silence parses at any length.
 ffmpeg -i in.wav -af apad=pad_len=1001 -c:a als -frame_length 500 -movflags empty_moov -f mp4 - > silent.mp4
 fails 'cannot be told' copy 0 rounded 0 silent.mp4 copy.als
