@@ -113,7 +113,7 @@ static int queue_frames(AVFormatContext *s, const ALSConfig *c, const AVPacket *
     return ret;
 }
 
-int ff_als_split_packet(AVFormatContext *s, ALSSplitter *sp, AVPacket *pkt, int first, int64_t samples)
+static int split_packet(AVFormatContext *s, ALSSplitter *sp, AVPacket *pkt, int first, int64_t samples)
 {
     ALSWindow *w = &sp->window;
     const int64_t frame = av_rescale_q(w->config->frame_length, (AVRational){ 1, w->config->sample_rate },
@@ -133,5 +133,15 @@ int ff_als_split_packet(AVFormatContext *s, ALSSplitter *sp, AVPacket *pkt, int 
     else if ((ret = queue_frames(s, w->config, pkt, samples, ends)) >= 0)
         ret = FFERROR_REDO;
     av_free(ends);
+    return ret;
+}
+
+int ff_als_split_packet(AVFormatContext *s, ALSSplitter *sp, AVPacket *pkt, int first, int64_t samples)
+{
+    const int ret = split_packet(s, sp, pkt, first, samples);
+
+    /* The demuxer has moved on, and avformat_find_stream_info() keeps an error to itself. */
+    if (ret < 0 && ret != FFERROR_REDO)
+        av_log(s, AV_LOG_ERROR, "A unit is lost, as it could not be made into packets: %s\n", av_err2str(ret));
     return ret;
 }
