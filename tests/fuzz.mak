@@ -23,7 +23,8 @@ TSAN_TESTS = workers als-packets als-enc-api dst-api-%
 # Only the libraries, with only the module. ThreadSanitizer cannot see into assembly.
 TSAN_COMPONENTS = --disable-asm --disable-programs --disable-avdevice --disable-avfilter --disable-swscale \
     --disable-swresample --disable-everything --enable-decoder=als,als_stock,dst,dst_stock,dsd_msbf \
-    --enable-encoder=als --enable-bsf=dst_to_dsd,dsd_to_dst --enable-demuxer=als,dsdiff --enable-muxer=als,dsdiff,dsf
+    --enable-encoder=als --enable-bsf=dst_to_dsd,dsd_to_dst --enable-demuxer=als,dsdiff,sacd \
+    --enable-muxer=als,dsdiff,dsf
 
 HOST_MAKE += -f "$(CURDIR)/tests/fuzz/rules.mak"
 
