@@ -36,12 +36,7 @@
 #include "libavutil/opt.h"
 #include "libavformat/avformat.h"
 
-#define CHECK(condition) do {                                       \
-        if (!(condition)) {                                         \
-            fprintf(stderr, "line %d: %s\n", __LINE__, #condition); \
-            exit(1);                                                \
-        }                                                           \
-    } while (0)
+#include "check.h"
 
 #define FRAME_LENGTH 65536
 #define HEADER_SIZE  30

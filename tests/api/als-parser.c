@@ -36,12 +36,8 @@
 #include "libavcodec/avcodec.h"
 #include "libavformat/avformat.h"
 
-#define CHECK(condition) do {                                                   \
-        if (!(condition)) {                                                     \
-            fprintf(stderr, "%s: line %d: %s\n", t->path, __LINE__, #condition); \
-            exit(1);                                                            \
-        }                                                                       \
-    } while (0)
+#define CHECK_SUBJECT (t->path)
+#include "check.h"
 
 typedef struct Test {
     const char     *path;

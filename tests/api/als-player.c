@@ -40,12 +40,8 @@
 #include "libavcodec/avcodec.h"
 #include "libavformat/avformat.h"
 
-#define CHECK(condition) do {                                                   \
-        if (!(condition)) {                                                     \
-            fprintf(stderr, "%s: line %d: %s\n", p->path, __LINE__, #condition); \
-            exit(1);                                                            \
-        }                                                                       \
-    } while (0)
+#define CHECK_SUBJECT (p->path)
+#include "check.h"
 
 typedef struct Audio {
     uint8_t *data;

@@ -45,12 +45,8 @@
 #define MAX_FRAME_BYTES 192000
 #define MAX_AUDIO       (1 << 26)
 
-#define CHECK(condition) do {                                                \
-    if (!(condition)) {                                                      \
-        fprintf(stderr, "%s: line %d: %s\n", setting, __LINE__, #condition); \
-        exit(1);                                                             \
-    }                                                                        \
-} while (0)
+#define CHECK_SUBJECT setting
+#include "check.h"
 
 typedef struct Client {
     AVFormatContext *format;

@@ -33,12 +33,7 @@
 #include "libavutil/mem.h"
 #include "libavformat/avformat.h"
 
-#define CHECK(condition) do {                                       \
-        if (!(condition)) {                                         \
-            fprintf(stderr, "line %d: %s\n", __LINE__, #condition); \
-            exit(1);                                                \
-        }                                                           \
-    } while (0)
+#include "check.h"
 
 #define FILE_SIZE   ((INT64_C(1) << 32) + (1 << 20)) ///< at least
 #define HEAD_SIZE   48

@@ -38,12 +38,7 @@ static int threads_left = INT_MAX;
 #endif
 #include "libavcodec/als_dst_queue.c" // NOLINT(bugprone-suspicious-include)
 
-#define CHECK(condition) do {                                   \
-    if (!(condition)) {                                         \
-        fprintf(stderr, "line %d: %s\n", __LINE__, #condition); \
-        exit(1);                                                \
-    }                                                           \
-} while (0)
+#include "check.h"
 
 /** turns is not atomic, so that ThreadSanitizer checks each handover. */
 typedef struct Job {

@@ -53,12 +53,6 @@ static const Preset presets[ALS_MAX_LEVEL + 1] = {
     { 16384,   5,  1023,   1,   1,  1,   4 },
 };
 
-static void set_default(int *tool, int value)
-{
-    if (*tool < 0)
-        *tool = value;
-}
-
 /** The level's frame at a sample rate. */
 static int preset_frame_length(const Preset *p, int rate)
 {
@@ -107,10 +101,10 @@ av_cold void ff_als_settings_complete(ALSSettings *s, int level, const ALSConfig
     const Preset *p = &presets[level];
     int order = p->max_order, levels;
 
-    set_default(&s->frame_length, default_frame_length(s, p, c));
+    ff_als_default(&s->frame_length, default_frame_length(s, p, c));
     /* Many programs take one frame from a packet, and that decoder counts frames from wherever it starts. */
-    set_default(&s->ra_distance,  1);
-    set_default(&s->adapt_order,  1);
+    ff_als_default(&s->ra_distance,  1);
+    ff_als_default(&s->adapt_order,  1);
 
     levels = default_levels(s, p, c);
     if (!s->adapt_order)
@@ -119,21 +113,21 @@ av_cold void ff_als_settings_complete(ALSSettings *s, int level, const ALSConfig
         order  = FFMIN(order,  ALS_SIMPLE_MAX_ORDER);
         levels = FFMIN(levels, ALS_SIMPLE_BLOCK_LEVELS);
     }
-    set_default(&s->max_order, order);
+    ff_als_default(&s->max_order, order);
     s->last_levels = s->block_levels < 0 ? default_last_levels(s) : 0;
-    set_default(&s->block_levels, FFMIN(levels, ff_ctz(s->frame_length)));
+    ff_als_default(&s->block_levels, FFMIN(levels, ff_ctz(s->frame_length)));
     s->last_levels = FFMAX(s->last_levels, s->block_levels);
 
-    set_default(&s->coef_table,      (c->sample_rate > 96000) + (c->sample_rate > 192000));
-    set_default(&s->bgmc,            p->bgmc && !s->simple_profile);
-    set_default(&s->sub_blocks,      1);
-    set_default(&s->joint_stereo,    1);
-    set_default(&s->mcc,             p->mcc);
-    set_default(&s->ltp,             p->ltp);
-    set_default(&s->low_bits,        1);
-    set_default(&s->constant_blocks, 1);
-    set_default(&s->chan_sort,       !s->mcc);
-    set_default(&s->effort,          p->effort);
+    ff_als_default(&s->coef_table,      (c->sample_rate > 96000) + (c->sample_rate > 192000));
+    ff_als_default(&s->bgmc,            p->bgmc && !s->simple_profile);
+    ff_als_default(&s->sub_blocks,      1);
+    ff_als_default(&s->joint_stereo,    1);
+    ff_als_default(&s->mcc,             p->mcc);
+    ff_als_default(&s->ltp,             p->ltp);
+    ff_als_default(&s->low_bits,        1);
+    ff_als_default(&s->constant_blocks, 1);
+    ff_als_default(&s->chan_sort,       !s->mcc);
+    ff_als_default(&s->effort,          p->effort);
 }
 
 av_cold void ff_als_settings_configure(const ALSSettings *s, ALSConfig *c)

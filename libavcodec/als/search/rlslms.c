@@ -79,12 +79,6 @@ struct ALSRLSSearch {
     int safe;   ///< safe_params are in force
 };
 
-static void set_default(int *setting, int value)
-{
-    if (*setting < 0)
-        *setting = value;
-}
-
 av_cold void ff_als_rlslms_settings(ALSSettings *s, int mode, int sample_rate, int channels)
 {
     const Mode *m = &modes[mode - 1];
@@ -92,23 +86,23 @@ av_cold void ff_als_rlslms_settings(ALSSettings *s, int mode, int sample_rate, i
     const int length   = av_clip64((int64_t)MAX_UNIT_SECONDS * sample_rate & ~7, MIN_FRAME_LENGTH,
                                    FRAME_LENGTH << (sample_rate >= HIGH_RATE));
 
-    set_default(&s->frame_length,    length);
-    set_default(&s->ra_distance,     av_clip64(unit / s->frame_length, 1, ALS_MAX_RA_DISTANCE));
-    set_default(&s->bgmc,            1);
-    set_default(&s->sub_blocks,      1);
-    set_default(&s->joint_stereo,    channels > 1);
-    set_default(&s->ltp,             m->ltp);
-    set_default(&s->constant_blocks, 1);
-    set_default(&s->chan_sort,       0);
-    set_default(&s->effort,          mode);
+    ff_als_default(&s->frame_length,    length);
+    ff_als_default(&s->ra_distance,     av_clip64(unit / s->frame_length, 1, ALS_MAX_RA_DISTANCE));
+    ff_als_default(&s->bgmc,            1);
+    ff_als_default(&s->sub_blocks,      1);
+    ff_als_default(&s->joint_stereo,    channels > 1);
+    ff_als_default(&s->ltp,             m->ltp);
+    ff_als_default(&s->constant_blocks, 1);
+    ff_als_default(&s->chan_sort,       0);
+    ff_als_default(&s->effort,          mode);
 
     /* These belong to forward prediction. */
-    set_default(&s->max_order,    ALS_RLSLMS_BLOCK_ORDER);
-    set_default(&s->adapt_order,  0);
-    set_default(&s->coef_table,   0);
-    set_default(&s->block_levels, 0);
-    set_default(&s->mcc,          0);
-    set_default(&s->low_bits,     0);
+    ff_als_default(&s->max_order,    ALS_RLSLMS_BLOCK_ORDER);
+    ff_als_default(&s->adapt_order,  0);
+    ff_als_default(&s->coef_table,   0);
+    ff_als_default(&s->block_levels, 0);
+    ff_als_default(&s->mcc,          0);
+    ff_als_default(&s->low_bits,     0);
 }
 
 av_cold ALSRLSSearch *ff_als_rlslms_search_alloc(const ALSConfig *c, const ALSSettings *settings, int mode)

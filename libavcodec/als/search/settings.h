@@ -48,4 +48,11 @@ typedef struct ALSSettings {
     int ra_order_zero;   ///< no prediction in RA blocks; needs adapt_order
 } ALSSettings;
 
+/** Give a setting a value, unless it has one. */
+static inline void ff_als_default(int *setting, int value)
+{
+    if (*setting < 0)
+        *setting = value;
+}
+
 #endif /* AVCODEC_ALS_SEARCH_SETTINGS_H */
