@@ -119,86 +119,106 @@ SECTION .text
     sub           %1d, %5d
 %endmacro
 
-; (matrix << headroom) + 2^31 >> 32, times a history entry. It takes a single
-; shift, in the direction that it is told, and leaves the result in the low dword.
-%macro PROJECT_ROW 4 ; row, sum, tmp, direction
-    vpbroadcastd   m8, [historyq + yq * 4 + %1 * 4]
-%ifidn %4, right
-    paddq         m%3, m2, [rowq + %1 * ROW]
-    vpsrlvq       m%3, m%3, m1
-%else
-    pmulld        m%3, m2, [rowq + %1 * ROW]
-%endif
-    pmuldq        m%3, m8
-    paddq         m%2, m%3
-%endmacro
-
-; Set v, and OR its sizes into m3
-%macro PROJECT_COLUMNS 1 ; direction
-%%columns:
-    lea          rowq, [fq + xq * 8]
-    pxor          xm4, xm4
-    pxor          xm5, xm5
-    xor            yd, yd
+; Add (matrix << headroom) + 2^31 >> 32, times the history, to the sums from m8 on.
+; It takes a single shift, in the direction that it is told, and leaves the result
+; in the low dword.
+%macro PROJECT_ROWS 2 ; vectors in a row, direction
 %%rows:
 %assign %%row 0
-%rep 64 / mmsize
-    PROJECT_ROW %%row,     4, 6, %1
-    PROJECT_ROW (%%row + 1), 5, 7, %1
-%assign %%row %%row + 2
+%rep 2
+    vpbroadcastd   m4, [historyq + yq * 4 + %%row * 4]
+  %assign %%i 0
+  %rep %1
+    %assign %%sum 8 + %%i
+    %ifidn %2, right
+    paddq          m5, m2, [rowq + %%row * ROW + %%i * mmsize]
+    vpsrlvq        m5, m5, m1
+    %else
+    pmulld         m5, m2, [rowq + %%row * ROW + %%i * mmsize]
+    %endif
+    pmuldq         m5, m4
+    paddq  m %+ %%sum, m5
+    %assign %%i %%i + 1
+  %endrep
+  %assign %%row %%row + 1
 %endrep
-    add          rowq, %%row * ROW
-    add            yd, %%row
+    add          rowq, 2 * ROW
+    add            yd, 2
     cmp            yd, orderd
     jl %%rows
-    paddq          m4, m5
-    mova [fq + ALSRLSFilter.v + xq * 8], m4
-    OR_ABS          3, 4, 5, 6
-    add            xd, mmsize / 8
-    cmp            xd, orderd
-    jl %%columns
 %endmacro
 
+; Set v and v_scale, and leave the terms of the dot product in m3.
+%macro PROJECT 1 ; vectors in a row
+%assign %%sum 8
+%rep %1
+    pxor  xm %+ %%sum, xm %+ %%sum
+    %assign %%sum %%sum + 1
+%endrep
+    cmp     headroomd, 32
+    jl %%right
+    PROJECT_ROWS   %1, left
+    jmp %%projected
+%%right:
+    PROJECT_ROWS   %1, right
+%%projected:
+%assign %%sum 8
+%rep %1
+    OR_ABS          3, %%sum, 5, 6
+    %assign %%sum %%sum + 1
+%endrep
+    EXCESS_BITS shift, 3, 28, 4, y
+    SPLAT_GPR       1, shiftq
+    pxor          xm3, xm3
+%assign %%i 0
+%rep %1
+    %assign %%sum 8 + %%i
+    pmovzxdq       m5, [historyq + %%i * mmsize / 2]
+    SHIFT_SIGNED %%sum, 1, 6
+    mova [fq + ALSRLSFilter.v + %%i * mmsize], m %+ %%sum
+    pmuldq         m5, m %+ %%sum
+    paddq          m3, m5
+    %assign %%i %%i + 1
+%endrep
+%endmacro
+
+; All of v is held in registers, so each length of a row has its own code.
 %macro RLS_PROJECT 0
-cglobal als_rls_project, 2, 8, 9, f, history, order, x, y, row, shift, headroom
+cglobal als_rls_project, 2, 7, 8 + ROW / mmsize, f, history, order, y, row, shift, headroom
     mov     headroomd, 63
     sub     headroomd, [fq + ALSRLSFilter.matrix_bits]
     mov        orderd, [fq + ALSRLSFilter.order]
     pxor          xm0, xm0
     vpbroadcastd   m1, [fq + ALSRLSFilter.matrix_bits]
-    vpbroadcastq   m2, [pq_2p31]
     psrlq          m1, 32
     pxor          xm3, xm3
-    xor            xd, xd
+    xor            yd, yd
+    mov          rowq, fq
     cmp     headroomd, 32
     jl .right
+    vpbroadcastq   m2, [pq_2p31]
     vpsrlvq        m2, m2, m1                  ; 1 << headroom - 32
-    PROJECT_COLUMNS left
-    jmp .projected
+    jmp .project
 .right:
     vpbroadcastq   m4, [pq_31]
     vpbroadcastq   m2, [pq_1]
     psubq          m1, m4                      ; 32 - headroom
     vpsllvq        m2, m2, m1
     psrlq          m2, 1
-    PROJECT_COLUMNS right
-.projected:
-    EXCESS_BITS shift, 3, 28, 4, y
-    SPLAT_GPR       1, shiftq
+.project:
+%assign vectors 1
+%rep ROW / mmsize - 1
+    cmp        orderd, vectors * mmsize / 8
+    jg .above %+ vectors
+    PROJECT   vectors
+    jmp .sum
+.above %+ vectors:
+    %assign vectors vectors + 1
+%endrep
+    PROJECT   vectors
+.sum:
     sub        shiftd, headroomd
     mov [fq + ALSRLSFilter.v_scale], shiftd
-    pxor          xm3, xm3
-    xor            xd, xd
-.normalize:
-    mova           m4, [fq + ALSRLSFilter.v + xq * 8]
-    pmovzxdq       m5, [historyq + xq * 4]
-    SHIFT_SIGNED    4, 1, 6
-    mova [fq + ALSRLSFilter.v + xq * 8], m4
-    pmuldq         m4, m5
-    paddq          m3, m4
-    add            xd, mmsize / 8
-    cmp            xd, orderd
-    jl .normalize
     REDUCE      paddq, 3, 4
     movq          rax, xm3
     RET
