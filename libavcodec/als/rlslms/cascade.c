@@ -193,7 +193,8 @@ static av_always_inline void update_matrix(const ALSCascade *c, Channel *ch)
  * Run for at most ALS_STAGE_RUN samples.
  *
  * The RLS adaptation is one long chain of dependent steps. It is spread between
- * the NLMS kernels and the other channel's steps, so that they overlap.
+ * the NLMS kernels and the other channel's steps, so that they overlap: each
+ * division is followed by a kernel that does not need its result.
  */
 static av_always_inline void run(ALSCascade *c, const ALSCascadeJob *job, int channels,
                                  int first, int count, int adapt_lms)
@@ -215,8 +216,7 @@ static av_always_inline void run(ALSCascade *c, const ALSCascadeJob *job, int ch
 
     for (int pos = 0; pos < count; pos++) {
         int32_t *rls_history = c->rls_history + pos * channels;
-        int64_t dot[2]    = { 0 };
-        int32_t factor[2] = { 0 };
+        int64_t dot[2] = { 0 };
 
         for (int n = 0; n < channels; n++) {
             int32_t *data = job->data[n] + first + pos;
@@ -224,19 +224,18 @@ static av_always_inline void run(ALSCascade *c, const ALSCascadeJob *job, int ch
             if (n && use_rls)
                 ch[n].rls_sum += MUL64(ch[n].rls.weight[c->rls_order - 1], rls_history[c->rls_order]);
             *data = convert_sample(c, &ch[n], rls_history + n, *data, job->encode, adapt_lms);
+            if (use_rls)
+                dot[n] = c->dsp.rls_project(&ch[n].rls, rls_history + n);
         }
+        for (int n = 0; n < channels; n++) {
+            const int32_t factor = use_rls ? gain_factor(&ch[n].rls, dot[n]) : 0;
 
-        for (int n = 0; n < channels && use_rls; n++)
-            dot[n] = c->dsp.rls_project(&ch[n].rls, rls_history + n);
-        for (int j = 0; j < stages; j++)
-            als_stage_adapt(&ch[0].stage[j], &c->dsp);
-        for (int n = 0; n < channels && use_rls; n++)
-            factor[n] = gain_factor(&ch[n].rls, dot[n]);
-        for (int n = 0; n < channels && use_rls; n++)
-            ch[n].rls_sum = c->dsp.rls_gain(&ch[n].rls, factor[n], ch[n].rls_error >> 3,
-                                            rls_history + channels + n);
-        for (int j = 0; j < stages && channels == 2; j++)
-            als_stage_adapt(&ch[1].stage[j], &c->dsp);
+            for (int j = 0; j < stages; j++)
+                als_stage_adapt(&ch[n].stage[j], &c->dsp);
+            if (use_rls)
+                ch[n].rls_sum = c->dsp.rls_gain(&ch[n].rls, factor, ch[n].rls_error >> 3,
+                                                rls_history + channels + n);
+        }
         for (int n = 0; n < channels && use_rls; n++)
             update_matrix(c, &ch[n]);
     }
