@@ -191,11 +191,22 @@ static int is_benched(int order, int round)
     return 0;
 }
 
-static void check_project(const ALSRLSLMSDSPContext *dsp, const Guard *guards, int order)
+/** Copy the tiles above the diagonal, or spoil them if src is NULL. */
+static void set_upper_tiles(ALSRLSFilter *f, const ALSRLSFilter *src)
 {
+    for (int i = 0; i < f->order; i++)
+        for (int j = (i | (ALS_RLS_TILE - 1)) + 1; j < f->order; j++)
+            f->matrix[i][j] = src ? src->matrix[i][j] : random_signed(62);
+}
+
+static void check_project(const ALSRLSLMSDSPContext *dsp, const Guard *guards, int order, int lower)
+{
+    const int lower_only = lower && dsp->rls_project_lower != dsp->rls_project;
+
     declare_func(int64_t, ALSRLSFilter *f, const int32_t *history);
 
-    if (!check_func(dsp->rls_project, "als_rls_project_%d", order))
+    if (!check_func(lower ? dsp->rls_project_lower : dsp->rls_project,
+                    "als_rls_project%s_%d", lower ? "_lower" : "", order))
         return;
     for (int round = 0; round < ROUNDS; round++) {
         const int count   = FFALIGN(order, 8);
@@ -205,13 +216,17 @@ static void check_project(const ALSRLSLMSDSPContext *dsp, const Guard *guards, i
         int64_t dot_ref, dot_new;
 
         random_filter(f, order, round, random_bits(round, 63));
-        if (round & 2)  /* as after a change of order; matrix_bits does not cover this entry */
+        if (round & 2 && !lower)    /* as after a change of order; matrix_bits does not cover this entry */
             f->matrix[order - 1][0] = random_signed(62);
         fill(history, count, random_bits(round, HISTORY_BITS));
         memcpy(ref, f, sizeof(*f));
 
         dot_ref = call_ref(ref, history);
+        if (lower_only)
+            set_upper_tiles(f, NULL);
         dot_new = call_new(f, history);
+        if (lower_only)
+            set_upper_tiles(f, ref);
         if (dot_ref != dot_new || filters_differ(ref, f))
             fail();
         if (is_benched(order, round))
@@ -252,6 +267,7 @@ typedef struct Update {
     const char *name;
     void (*kernel)(ALSRLSFilter *f, const ALSRLSLambda *lambda);
     int bits, min_shift, min_lambda;
+    int lower_only;
 } Update;
 
 /** The update by true division, which not even the C kernels use. */
@@ -314,7 +330,12 @@ static void check_update(const Update *u, const Guard *guards, int order)
 
         update_exactly(&expected, lambda->value);
         call_ref(ref, lambda);
+        if (u->lower_only)
+            set_upper_tiles(f, NULL);
         call_new(f, lambda);
+        if (u->lower_only)
+            set_upper_tiles(f, &expected);
+        set_upper_tiles(ref, &expected);    /* it may be such a kernel too */
         if (filters_differ(&expected, ref) || filters_differ(&expected, f))
             fail();
         if (is_benched(order, round)) {
@@ -327,9 +348,10 @@ static void check_update(const Update *u, const Guard *guards, int order)
 
 static void check_updates(const ALSRLSLMSDSPContext *dsp, const Guard *guards)
 {
+    const int lower_only = dsp->rls_project_lower != dsp->rls_project;
     const Update updates[] = {
-        { "wide",   dsp->rls_update_wide,   ALS_RLS_WIDE_BITS,   0,                    2 },
-        { "narrow", dsp->rls_update_narrow, ALS_RLS_NARROW_BITS, ALS_RLS_NARROW_SHIFT, 1 },
+        { "wide",   dsp->rls_update_wide,   ALS_RLS_WIDE_BITS,   0,                    2, lower_only },
+        { "narrow", dsp->rls_update_narrow, ALS_RLS_NARROW_BITS, ALS_RLS_NARROW_SHIFT, 1, lower_only },
     };
 
     for (int i = 0; i < FF_ARRAY_ELEMS(updates); i++)
@@ -350,7 +372,8 @@ void checkasm_check_alsrlslms(void)
     check_nlms(&dsp, guards);
 
     for (int order = 2; order <= ALS_RLS_MAX_ORDER; order += 2)
-        check_project(&dsp, guards, order);
+        for (int lower = 0; lower < 2; lower++)
+            check_project(&dsp, guards, order, lower);
     report("rls_project");
 
     for (int order = 2; order <= ALS_RLS_MAX_ORDER; order += 2)

@@ -80,6 +80,18 @@ static void measure_matrix(ALSRLSFilter *f)
     f->matrix_bits = als_bit_length(magnitude);
 }
 
+/** Bring the tiles above the diagonal up to date. */
+static void complete_matrix(const ALSCascade *c, Channel *ch)
+{
+    ALSRLSFilter *f = &ch->rls;
+
+    if (!ch->symmetric || c->dsp.rls_project_lower == c->dsp.rls_project)
+        return;
+    for (int i = ALS_RLS_TILE; i < f->order; i++)
+        for (int j = 0; j < (i & -ALS_RLS_TILE); j++)
+            f->matrix[j][i] = f->matrix[i][j];
+}
+
 /** The matrix update for any input. An overflow restarts the matrix part-way. */
 static av_noinline void update_matrix_checked(ALSRLSFilter *f, int lambda)
 {
@@ -184,6 +196,7 @@ static av_always_inline void update_matrix(const ALSCascade *c, Channel *ch)
     } else if (ch->symmetric && f->matrix_bits <= ALS_RLS_WIDE_BITS && c->lambda.value > 1) {
         c->dsp.rls_update_wide(f, &c->lambda);
     } else {
+        complete_matrix(c, ch);
         update_matrix_checked(f, c->lambda.value);
         ch->symmetric = 1;
     }
@@ -225,7 +238,8 @@ static av_always_inline void run(ALSCascade *c, const ALSCascadeJob *job, int ch
                 ch[n].rls_sum += MUL64(ch[n].rls.weight[c->rls_order - 1], rls_history[c->rls_order]);
             *data = convert_sample(c, &ch[n], rls_history + n, *data, job->encode, adapt_lms);
             if (use_rls)
-                dot[n] = c->dsp.rls_project(&ch[n].rls, rls_history + n);
+                dot[n] = ch[n].symmetric ? c->dsp.rls_project_lower(&ch[n].rls, rls_history + n)
+                                         : c->dsp.rls_project      (&ch[n].rls, rls_history + n);
         }
         for (int n = 0; n < channels; n++) {
             const int32_t factor = use_rls ? gain_factor(&ch[n].rls, dot[n]) : 0;
@@ -335,8 +349,10 @@ int ff_als_cascade_run(ALSCascade *c, const ALSRLSParams *params, const ALSCasca
     }
 
     memcpy(job->state[0]->history + 1, c->rls_history, rls_history_size);
-    for (int n = 0; n < job->channels; n++)
+    for (int n = 0; n < job->channels; n++) {
+        complete_matrix(c, &c->channel[n]);
         store_channel(&c->channel[n], job->state[n], job->matrix[n], params->nb_stages);
+    }
     return c->overflow;
 }
 

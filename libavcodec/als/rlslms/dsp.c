@@ -167,6 +167,7 @@ av_cold void ff_als_rlslms_dsp_init(ALSRLSLMSDSPContext *dsp)
     dsp->nlms_wide         = nlms_c;
     dsp->nlms_narrow       = nlms_c;
     dsp->rls_project       = rls_project_c;
+    dsp->rls_project_lower = NULL;
     dsp->rls_gain          = rls_gain_c;
     dsp->rls_update_wide   = rls_update_wide_c;
     dsp->rls_update_narrow = rls_update_narrow_c;
@@ -177,4 +178,6 @@ av_cold void ff_als_rlslms_dsp_init(ALSRLSLMSDSPContext *dsp)
 #if ARCH_AARCH64
     ff_als_rlslms_dsp_init_aarch64(dsp);
 #endif
+    if (!dsp->rls_project_lower)
+        dsp->rls_project_lower = dsp->rls_project;
 }

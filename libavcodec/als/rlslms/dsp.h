@@ -29,6 +29,7 @@
 
 #define ALS_RLS_MAX_ORDER 30
 #define ALS_RLS_STRIDE    32    ///< ALS_RLS_MAX_ORDER rounded up to whole vectors
+#define ALS_RLS_TILE      4     ///< rows and columns in a tile of the matrix
 
 /* Bounds on matrix_bits and on the update's shift, for the two update kernels. */
 #define ALS_RLS_WIDE_BITS    61
@@ -117,6 +118,12 @@ typedef struct ALSRLSLMSDSPContext {
      * @return the dot product of v and the history
      */
     int64_t (*rls_project)(ALSRLSFilter *f, const int32_t *history);
+
+    /**
+     * The same for a symmetric matrix. Where this is a kernel of its own, neither it
+     * nor the updates touch the tiles above the diagonal, which go out of date.
+     */
+    int64_t (*rls_project_lower)(ALSRLSFilter *f, const int32_t *history);
 
     /**
      * Set gain and gain_scale from v * factor, and adapt the weights.

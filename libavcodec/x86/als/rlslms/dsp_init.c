@@ -37,6 +37,8 @@ int64_t ff_als_rls_gain_##opt(ALSRLSFilter *f, int32_t factor, int32_t error,   
 void ff_als_rls_update_wide_##opt(ALSRLSFilter *f, const ALSRLSLambda *lambda);   \
 void ff_als_rls_update_narrow_##opt(ALSRLSFilter *f, const ALSRLSLambda *lambda)
 
+int64_t ff_als_rls_project_lower_avx2(ALSRLSFilter *f, const int32_t *history);
+
 DECLARE_RLS_KERNELS(avx2);
 DECLARE_RLS_KERNELS(avx512icl);
 
@@ -49,6 +51,7 @@ av_cold void ff_als_rlslms_dsp_init_x86(ALSRLSLMSDSPContext *dsp)
         dsp->nlms_wide         = ff_als_nlms_wide_avx2;
         dsp->nlms_narrow       = ff_als_nlms_narrow_avx2;
         dsp->rls_project       = ff_als_rls_project_avx2;
+        dsp->rls_project_lower = ff_als_rls_project_lower_avx2;
         dsp->rls_gain          = ff_als_rls_gain_avx2;
         dsp->rls_update_wide   = ff_als_rls_update_wide_avx2;
         dsp->rls_update_narrow = ff_als_rls_update_narrow_avx2;
@@ -56,6 +59,7 @@ av_cold void ff_als_rlslms_dsp_init_x86(ALSRLSLMSDSPContext *dsp)
     if (EXTERNAL_AVX512ICL(cpu_flags)) {
         dsp->nlms_narrow       = ff_als_nlms_narrow_avx512icl;
         dsp->rls_project       = ff_als_rls_project_avx512icl;
+        dsp->rls_project_lower = ff_als_rls_project_avx512icl;
         dsp->rls_gain          = ff_als_rls_gain_avx512icl;
         dsp->rls_update_wide   = ff_als_rls_update_wide_avx512icl;
         dsp->rls_update_narrow = ff_als_rls_update_narrow_avx512icl;

@@ -119,10 +119,19 @@ SECTION .text
     sub           %1d, %5d
 %endmacro
 
-; Add (matrix << headroom) + 2^31 >> 32, times the history, to the sums from m8 on.
-; It takes a single shift, in the direction that it is told, and leaves the result
-; in the low dword.
-%macro PROJECT_ROWS 2 ; vectors in a row, direction
+; m5 = (entries << headroom) + 2^31 >> 32. It takes a single shift, in the direction
+; that it is told, and leaves the result in the low dword.
+%macro LOAD_TOP 2 ; entries, direction
+%ifidn %2, right
+    paddq          m5, m2, %1
+    vpsrlvq        m5, m5, m1
+%else
+    pmulld         m5, m2, %1
+%endif
+%endmacro
+
+; Add the matrix times the history to the sums from m8 on.
+%macro PROJECT_whole 2 ; vectors in a row, direction
 %%rows:
 %assign %%row 0
 %rep 2
@@ -130,12 +139,7 @@ SECTION .text
   %assign %%i 0
   %rep %1
     %assign %%sum 8 + %%i
-    %ifidn %2, right
-    paddq          m5, m2, [rowq + %%row * ROW + %%i * mmsize]
-    vpsrlvq        m5, m5, m1
-    %else
-    pmulld         m5, m2, [rowq + %%row * ROW + %%i * mmsize]
-    %endif
+    LOAD_TOP [rowq + %%row * ROW + %%i * mmsize], %2
     pmuldq         m5, m4
     paddq  m %+ %%sum, m5
     %assign %%i %%i + 1
@@ -148,20 +152,82 @@ SECTION .text
     jl %%rows
 %endmacro
 
-; Set v and v_scale, and leave the terms of the dot product in m3.
-%macro PROJECT 1 ; vectors in a row
-%assign %%sum 8
-%rep %1
+; Add a row up to its tile on the diagonal to the sums of its columns. The entries
+; before that tile stand for their mirror images too, whose terms go to m%3.
+%macro LOWER_ROW 4 ; tiles before the diagonal, row within the tile, terms, direction
+    vpbroadcastd   m4, [historyq + (%1 * 4 + %2) * 4]
+%assign %%i 0
+%rep %1 + 1
+    %assign %%sum 8 + %%i
+    LOAD_TOP [fq + (%1 * 4 + %2) * ROW + %%i * mmsize], %4
+  %if %%i == 0 && %1
+    pmuldq        m%3, m5, [rsp]
+  %elif %%i < %1
+    pmuldq         m6, m5, [rsp + %%i * mmsize]
+    paddq         m%3, m6
+  %endif
+  %if %%i == %1 && %2 == 0
+    pmuldq m %+ %%sum, m5, m4
+  %else
+    pmuldq         m5, m4
+    paddq  m %+ %%sum, m5
+  %endif
+    %assign %%i %%i + 1
+%endrep
+%endmacro
+
+; Two rows; m%3 = the sums of neighbouring terms, of each row in turn
+%macro LOWER_PAIR 4 ; as for LOWER_ROW
+    LOWER_ROW      %1, %2, %3, %4
+    LOWER_ROW      %1, (%2 + 1), 7, %4
+%if %1
+    punpckhqdq     m6, m%3, m7
+    punpcklqdq    m%3, m7
+    paddq         m%3, m6
+%endif
+%endmacro
+
+; Set the sums from m8 on to the matrix times the history, a row of tiles at a time.
+%macro PROJECT_lower 1 ; direction
+%assign %%tiles 0
+%rep STRIDE / 4
+    %assign %%sum 8 + %%tiles
+    LOWER_PAIR %%tiles, 0, 0, %1
+    LOWER_PAIR %%tiles, 2, 3, %1
+  %if %%tiles
+    vperm2i128     m6, m0, m3, 0x21
+    vpblendd       m0, m0, m3, 0xf0
+    paddq  m %+ %%sum, m6
+    paddq  m %+ %%sum, m0
+  %endif
+    %assign %%tiles %%tiles + 1
+  %if %%tiles < STRIDE / 4
+    cmp        orderd, %%tiles * 4
+    jle .projected
+    pmovzxdq       m6, [historyq + (%%tiles - 1) * 16]
+    mova [rsp + (%%tiles - 1) * mmsize], m6
+  %endif
+%endrep
+%endmacro
+
+; Set v from the sums, and leave the terms of its dot product in m3.
+%macro PROJECT 2 ; vectors in a row, whole or lower
+%ifidn %2, whole
+  %assign %%sum 8
+  %rep %1
     pxor  xm %+ %%sum, xm %+ %%sum
     %assign %%sum %%sum + 1
-%endrep
+  %endrep
     cmp     headroomd, 32
     jl %%right
-    PROJECT_ROWS   %1, left
+    PROJECT_whole  %1, left
     jmp %%projected
 %%right:
-    PROJECT_ROWS   %1, right
+    PROJECT_whole  %1, right
 %%projected:
+%endif
+    pxor          xm0, xm0
+    pxor          xm3, xm3
 %assign %%sum 8
 %rep %1
     OR_ABS          3, %%sum, 5, 6
@@ -183,39 +249,47 @@ SECTION .text
 %endmacro
 
 ; All of v is held in registers, so each length of a row has its own code.
-%macro RLS_PROJECT 0
+%macro RLS_PROJECT 1 ; whole or lower
+%ifidn %1, whole
 cglobal als_rls_project, 2, 7, 8 + ROW / mmsize, f, history, order, y, row, shift, headroom
+    xor            yd, yd
+    mov          rowq, fq
+%else
+cglobal als_rls_project_lower, 2, 7, 16, 8 * mmsize, f, history, order, y, row, shift, headroom
+%endif
     mov     headroomd, 63
     sub     headroomd, [fq + ALSRLSFilter.matrix_bits]
     mov        orderd, [fq + ALSRLSFilter.order]
-    pxor          xm0, xm0
     vpbroadcastd   m1, [fq + ALSRLSFilter.matrix_bits]
     psrlq          m1, 32
-    pxor          xm3, xm3
-    xor            yd, yd
-    mov          rowq, fq
     cmp     headroomd, 32
     jl .right
     vpbroadcastq   m2, [pq_2p31]
     vpsrlvq        m2, m2, m1                  ; 1 << headroom - 32
-    jmp .project
+%ifidn %1, lower
+    PROJECT_lower left
+%endif
+    jmp .projected
 .right:
     vpbroadcastq   m4, [pq_31]
     vpbroadcastq   m2, [pq_1]
     psubq          m1, m4                      ; 32 - headroom
     vpsllvq        m2, m2, m1
     psrlq          m2, 1
-.project:
+%ifidn %1, lower
+    PROJECT_lower right
+%endif
+.projected:
 %assign vectors 1
 %rep ROW / mmsize - 1
     cmp        orderd, vectors * mmsize / 8
     jg .above %+ vectors
-    PROJECT   vectors
+    PROJECT   vectors, %1
     jmp .sum
 .above %+ vectors:
     %assign vectors vectors + 1
 %endrep
-    PROJECT   vectors
+    PROJECT   vectors, %1
 .sum:
     sub        shiftd, headroomd
     mov [fq + ALSRLSFilter.v_scale], shiftd
@@ -322,7 +396,7 @@ cglobal als_rls_gain, 4, 8, 9 + 3 * (mmsize == 32), f, factor, error, history, o
 
 ; The update kernels cut the matrix into square tiles, one vector wide. They
 ; compute the tiles on and below the diagonal, where entry (i, j) takes
-; gain[max(i, j)] * v[min(i, j)], and transpose those below onto the ones above.
+; gain[max(i, j)] * v[min(i, j)]. Only AVX-512 transposes those below onto the ones above.
 ;
 ; m11 = p = matrix - (gain * v >> shift). AVX2 shifts logically, with a bias of
 ; 2^63 that the constant on the stack takes out again.
@@ -397,13 +471,8 @@ cglobal als_rls_gain, 4, 8, 9 + 3 * (mmsize == 32), f, factor, error, history, o
     mova         xm11, [%2 + %%column * 8 + ROW]
 %assign %%lane 1
 %rep mmsize / 16 - 1
-%if mmsize == 64
     vinserti32x4  m10, [%2 + %%column * 8 + %%lane * 2 * ROW], %%lane
     vinserti32x4  m11, [%2 + %%column * 8 + %%lane * 2 * ROW + ROW], %%lane
-%else
-    vinserti128   m10, [%2 + %%column * 8 + 2 * ROW], 1
-    vinserti128   m11, [%2 + %%column * 8 + 3 * ROW], 1
-%endif
 %assign %%lane %%lane + 1
 %endrep
     punpcklqdq    m12, m10, m11
@@ -481,7 +550,7 @@ cglobal als_rls_update_%1, 2, 8, 16, mmsize, f, lambda, order, x, y, row, mask, 
     add            xd, mmsize / 8
     cmp            xd, orderd
     jge .measure
-
+%if mmsize == 64
     mov          rowq, tileq
     mov        aboveq, tileq
     mov            yd, xd
@@ -492,6 +561,7 @@ cglobal als_rls_update_%1, 2, 8, 16, mmsize, f, lambda, order, x, y, row, mask, 
     add            yd, mmsize / 8
     cmp            yd, orderd
     jl .mirror
+%endif
     add         tileq, mmsize / 8 * ROW + mmsize
     jmp .columns
 
@@ -537,11 +607,12 @@ cglobal als_rls_update_%1, 2, 8, 16, mmsize, f, lambda, order, x, y, row, mask, 
 
 %if HAVE_AVX2_EXTERNAL
 INIT_YMM avx2
-RLS_PROJECT
+RLS_PROJECT whole
+RLS_PROJECT lower
 RLS_GAIN
 RLS_UPDATE wide
 
-; Whole tiles are held in registers here. Rows beyond the order stay zero.
+; Rows beyond the order stay zero.
 cglobal als_rls_update_narrow, 2, 7, 16, f, lambda, order, x, y, row, tile
     mov            xd, 14
     sub            xd, [fq + ALSRLSFilter.v_scale]
@@ -557,14 +628,12 @@ cglobal als_rls_update_narrow, 2, 7, 16, f, lambda, order, x, y, row, tile
     mulpd         m10, m11, m14                ; exact
     mova           m6, m14
     mova           m7, m14
-    DEFINE_ARGS f, above, order, x, y, row, tile
     mov         tileq, fq
     xor            xd, xd
 .columns:
     mova           m8, [fq + ALSRLSFilter.v    + xq * 8]
     mova           m9, [fq + ALSRLSFilter.gain + xq * 8]
     mov          rowq, tileq
-    mov        aboveq, tileq
     mov            yd, xd
     NARROW_PRODUCT  0, 9, v,    0
     NARROW_PRODUCT  1, 9, v,    1
@@ -581,17 +650,8 @@ cglobal als_rls_update_narrow, 2, 7, 16, f, lambda, order, x, y, row, tile
     mov            yd, xd
 .tiles:
     add          rowq, 4 * ROW
-    add        aboveq, mmsize
     REPX {NARROW_PRODUCT x, 8, gain, x}, 0, 1, 2, 3
     REPX {NARROW_ROW x, x}, 0, 1, 2, 3
-    SBUTTERFLY    qdq, 0, 1, 5
-    SBUTTERFLY    qdq, 2, 3, 5
-    SBUTTERFLY   dqqq, 0, 2, 5
-    SBUTTERFLY   dqqq, 1, 3, 5
-    mova [aboveq + 0 * ROW], m0
-    mova [aboveq + 1 * ROW], m1
-    mova [aboveq + 2 * ROW], m2
-    mova [aboveq + 3 * ROW], m3
     add            yd, 4
     cmp            yd, orderd
     jl .tiles
@@ -609,7 +669,7 @@ cglobal als_rls_update_narrow, 2, 7, 16, f, lambda, order, x, y, row, tile
 
 %if HAVE_AVX512ICL_EXTERNAL
 INIT_ZMM avx512icl
-RLS_PROJECT
+RLS_PROJECT whole
 RLS_GAIN
 RLS_UPDATE wide
 RLS_UPDATE narrow
