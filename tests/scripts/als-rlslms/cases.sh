@@ -18,7 +18,10 @@ each_syntax() {
 }
 
 decode_syntax() {
-    for options in '-threads 1' '-threads 2' '-threads 1 -cpuflags 0'; do
+    # Below AVX-512, x86 keeps only half of the RLS matrix.
+    avx2='-cpuflags -avx512icl'
+    ffmpeg -cpuflags -avx512icl -version > /dev/null 2>&1 || avx2=
+    for options in "-threads 1 $avx2" '-threads 2' '-threads 1 -cpuflags 0'; do
         # shellcheck disable=SC2086 # one word per option
         ffmpeg -err_detect crccheck+explode $options -i in.als -f "s${bits}le" out.raw
         cmp in.raw out.raw
