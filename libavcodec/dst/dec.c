@@ -146,6 +146,7 @@ static av_cold int dst_decode_init(AVCodecContext *avctx)
                                avctx->ch_layout.nb_channels, avctx->err_recognition);
     if (ret < 0)
         return ret;
+    avctx->delay      = 0; /* packets say what to skip; libavcodec would skip this even after a seek */
     avctx->sample_fmt = AV_SAMPLE_FMT_FLT;
     avctx->frame_size = s->unpacker.bytes;
 

@@ -200,8 +200,11 @@ static int round_trip(FuzzRun *run, AVCodecContext *avctx, const Audio *audio)
     if (!fuzz_failed(run))
         check_file(run, &out.output, audio, "als");
     /* The encoder warns whenever FFmpeg's original decoder cannot follow. */
-    if (!fuzz_failed(run) && run->control.flags & FUZZ_STOCK && !fuzz_warned())
+    if (!fuzz_failed(run) && run->control.flags & FUZZ_STOCK && !fuzz_warned()) {
+        /* It takes a frame near the end of its packet for damaged, so it needs the packets that were written. */
+        run->control.flags |= FUZZ_UNITS;
         check_file(run, &out.output, audio, "als_stock");
+    }
     av_free(out.output.data);
     avcodec_parameters_free(&par);
     return ret;

@@ -576,6 +576,7 @@ static av_cold int als_decode_init(AVCodecContext *avctx)
     const int threads = ff_queue_codec_threads(avctx);
     int group, capacity, ret;
 
+    avctx->delay = 0; /* packets say what to skip; libavcodec would skip this even after a seek */
     ff_als_dsp_init(&s->dsp);
     if ((ret = configure(avctx, avctx->extradata, avctx->extradata ? avctx->extradata_size : 0)) < 0)
         return ret;

@@ -29,7 +29,7 @@ check_unfinished() {
 fail_midway() {
     file=$1
     shift
-    { ffmpeg -xerror -i cut.flac -c:a als "$@" 2> /dev/null || echo failed > status; } | cat > stdout
+    { ffmpeg -xerror -err_detect crccheck+explode -i cut.flac -c:a als "$@" 2> /dev/null || echo failed > status; } | cat > stdout
     rm status
     check_unfinished "$file"
 }
