@@ -326,7 +326,7 @@ static void read_packets(FuzzRun *run, AVFormatContext *s, FuzzChain *chain)
         if (pkt->stream_index == 0)
             ret = fuzz_chain_send(chain, pkt);
         av_packet_unref(pkt);
-        if (i == MAX_PACKETS || bytes > chain->limit) {
+        if ((i == MAX_PACKETS && chain->limit < INT_MAX) || bytes > chain->limit) {
             run->partial = 1;
             break;
         }
